@@ -1,0 +1,23 @@
+/* Numbers as people type them: "1.5s", "5 ms", "2,4 MHz". Exact, and the same in every locale.
+ * Each function takes the whole text, and returns false if it is malformed or out of range. */
+#ifndef COG_BASE_QUANTITY_H
+#define COG_BASE_QUANTITY_H
+
+#include "base/base.h"
+
+/* Up to COG_MAX_TIME_PS either side of zero. Only zero may go without a unit. */
+bool cog_parse_time(const char *text, int64_t *time_ps);
+
+/* From 1 Hz to 1 THz. */
+bool cog_parse_frequency(const char *text, int64_t *hertz);
+
+/* To six decimals. `unit` may follow the number, unless NULL. */
+bool cog_parse_number(const char *text, const char *unit, double *value);
+
+/* Decimal digits only, at most `largest`. */
+bool cog_parse_count(const char *text, uint32_t largest, uint32_t *count);
+
+/* "AE", "0xae" or "AEh". */
+bool cog_parse_hex_byte(const char *text, uint8_t *byte);
+
+#endif

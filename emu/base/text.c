@@ -1,0 +1,108 @@
+#include "base/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+void cog_append(char *buffer, size_t size, const char *format, ...)
+{
+    const size_t used = strlen(buffer);
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(buffer + used, size - used, format, arguments);
+    va_end(arguments);
+}
+
+void cog_append_item(char *list, size_t size, const char *item)
+{
+    cog_append(list, size, "%s%s", list[0] ? ", " : "", item);
+}
+
+void cog_append_names(char *list, size_t size, const char *const *names, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        cog_append_item(list, size, names[i]);
+}
+
+size_t cog_find_name(const char *word, const char *const *names, size_t count)
+{
+    size_t i = 0;
+    while (i < count && strcasecmp(word, names[i]) != 0)
+        i++;
+    return i;
+}
+
+bool cog_ends_with(const char *text, const char *ending)
+{
+    const size_t length = strlen(text);
+    const size_t tail = strlen(ending);
+    return length >= tail && strcasecmp(text + length - tail, ending) == 0;
+}
+
+uint32_t cog_utf8_take(const char **text)
+{
+    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
+    const uint8_t *bytes = (const uint8_t *)*text;
+    const uint8_t lead = bytes[0];
+    ++*text;
+    if (lead < 0x80) return lead;
+    if (lead < 0xC0 || lead > 0xF4) return COG_NOT_UTF8;
+
+    const size_t extra = 1U + (lead >= 0xE0) + (lead >= 0xF0);
+    uint32_t character = lead & (0x3FU >> extra);
+    for (size_t i = 1; i <= extra; i++) {
+        if ((bytes[i] & 0xC0) != 0x80) return COG_NOT_UTF8;
+        character = character << 6 | (bytes[i] & 0x3FU);
+    }
+    const bool is_surrogate = character >= 0xD800 && character <= 0xDFFF;
+    if (character < smallest[extra] || character > 0x10FFFF || is_surrogate) return COG_NOT_UTF8;
+    *text += extra;
+    return character;
+}
+
+size_t cog_utf8_put(uint32_t character, char out[COG_UTF8_SIZE])
+{
+    static const uint8_t leads[] = {0, 0xC0, 0xE0, 0xF0};
+    const size_t extra = 0U + (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+    out[0] = (char)(leads[extra] | character >> (6 * extra));
+    for (size_t i = 1; i <= extra; i++)
+        out[i] = (char)(0x80 | ((character >> (6 * (extra - i))) & 0x3F));
+    out[extra + 1] = '\0';
+    return extra + 1;
+}
+
+static bool is_plain(uint32_t character)
+{
+    const bool is_control = character < 0x20 || (character >= 0x7F && character < 0xA0);
+    const bool turns_direction = (character >= 0x202A && character <= 0x202E) ||
+                                 (character >= 0x2066 && character <= 0x2069);
+    return !is_control && !turns_direction && character != COG_NOT_UTF8;
+}
+
+void cog_make_plain(char *text, bool keep_lines)
+{
+    char *out = text;
+    for (const char *in = text; *in;) {
+        const char *start = in;
+        const uint32_t character = cog_utf8_take(&in);
+        if (is_plain(character) || (keep_lines && character == '\n')) {
+            memmove(out, start, (size_t)(in - start));
+            out += in - start;
+        } else {
+            *out++ = character == '\t' ? ' ' : '?';
+        }
+    }
+    *out = '\0';
+}
+
+char *cog_trim(char *text)
+{
+    while (cog_is_space(*text))
+        text++;
+    size_t length = strlen(text);
+    while (length > 0 && cog_is_space(text[length - 1]))
+        length--;
+    text[length] = '\0';
+    return text;
+}

@@ -1,0 +1,50 @@
+/* UTF-8, and strings built in fixed buffers. */
+#ifndef COG_BASE_TEXT_H
+#define COG_BASE_TEXT_H
+
+#include "base/base.h"
+
+enum { COG_UTF8_SIZE = 5, COG_NOT_UTF8 = 0x110000 };
+
+/* Appends to the string in `buffer`, as far as it fits. */
+void cog_append(char *buffer, size_t size, const char *format, ...) COG_PRINTF(3);
+
+/* The same for an array, whose size is known. */
+#define COG_APPEND(array, ...) cog_append(array, sizeof(array), __VA_ARGS__)
+
+/* Appends `item` to a list, with a comma unless it is the first. */
+void cog_append_item(char *list, size_t size, const char *item);
+
+/* Appends each of `names` in that way. */
+void cog_append_names(char *list, size_t size, const char *const *names, size_t count);
+
+/* The place of `word` among `names`, in any letter case, or `count` if it is not there. */
+size_t cog_find_name(const char *word, const char *const *names, size_t count);
+
+/* Whether `text` ends in `ending`, in any letter case. */
+bool cog_ends_with(const char *text, const char *ending);
+
+/* Takes one character off `*text`. A malformed byte is taken alone and gives COG_NOT_UTF8. */
+uint32_t cog_utf8_take(const char **text);
+
+/* Writes the character and a terminator; returns its length. */
+size_t cog_utf8_put(uint32_t character, char out[COG_UTF8_SIZE]);
+
+/* Replaces with '?' whatever could steer a terminal: control characters and malformed UTF-8.
+ * Line feeds stay if `keep_lines`; tabs become spaces. */
+void cog_make_plain(char *text, bool keep_lines);
+
+/* Cuts white space off both ends, in place. */
+char *cog_trim(char *text);
+
+static inline bool cog_is_space(char c)
+{
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+static inline bool cog_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+#endif
