@@ -1,0 +1,123 @@
+#include "io/archive.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zip.h>
+
+#include "base/text.h"
+
+struct cog_archive {
+    zip_t *zip;
+    const char *name;
+};
+
+typedef struct {
+    zip_file_t *file;
+    char name[512];
+} member_t;
+
+static bool copy_all(cog_stream_t *stream, FILE *file, cog_error_t *error)
+{
+    while (file && cog_stream_unread(stream)) {
+        const size_t count = cog_stream_unread(stream);
+        if (fwrite(stream->bytes + stream->start, 1, count, file) != count) break;
+        stream->start = stream->end;
+        if (!cog_stream_want(stream, 1, error)) return false;
+    }
+    if (file && !ferror(file) && fseek(file, 0, SEEK_SET) == 0) return true;
+    return COG_FAIL_AT(error, stream->name, 0, "cannot copy it to a temporary file: %s",
+                       strerror(errno));
+}
+
+/* A ZIP's directory is at its end, so a pipe or gzipped data goes through a temporary file. */
+static FILE *seekable_file(cog_stream_t *stream, cog_error_t *error)
+{
+    FILE *file = stream->path ? fopen(stream->path, "rb") : NULL;
+    if (file) return file;
+    file = tmpfile();
+    if (copy_all(stream, file, error)) return file;
+    if (file) (void)fclose(file);
+    return NULL;
+}
+
+cog_archive_t *cog_archive_open(cog_stream_t *stream, cog_error_t *error)
+{
+    cog_archive_t *archive = cog_allocate(1, sizeof *archive, error);
+    FILE *file = archive ? seekable_file(stream, error) : NULL;
+    if (!file) {
+        free(archive);
+        return NULL;
+    }
+    zip_error_t problem;
+    zip_error_init(&problem);
+    zip_source_t *source = zip_source_filep_create(file, 0, -1, &problem);
+    archive->name = stream->name;
+    archive->zip = source ? zip_open_from_source(source, ZIP_RDONLY, &problem) : NULL;
+    if (!archive->zip) {
+        cog_error_at(error, stream->name, 0, "the ZIP archive is damaged or cut short (%s)",
+                     zip_error_strerror(&problem));
+        if (source)
+            zip_source_free(source);
+        else
+            (void)fclose(file);
+        free(archive);
+        archive = NULL;
+    }
+    zip_error_fini(&problem);
+    return archive;
+}
+
+void cog_archive_close(cog_archive_t *archive)
+{
+    if (archive) zip_discard(archive->zip);
+    free(archive);
+}
+
+size_t cog_archive_count(const cog_archive_t *archive)
+{
+    return (size_t)zip_get_num_entries(archive->zip, 0);
+}
+
+const char *cog_archive_name(const cog_archive_t *archive, size_t index)
+{
+    const char *name = zip_get_name(archive->zip, index, ZIP_FL_ENC_RAW);
+    return name ? name : "";
+}
+
+bool cog_archive_has(const cog_archive_t *archive, const char *member)
+{
+    return zip_name_locate(archive->zip, member, 0) >= 0;
+}
+
+static bool read_member(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
+{
+    const member_t *member = state;
+    const zip_int64_t got = zip_fread(member->file, out, room);
+    if (got < 0)
+        return COG_FAIL_AT(error, member->name, 0, "damaged (%s)", zip_file_strerror(member->file));
+    *count = (size_t)got;
+    return true;
+}
+
+static void close_member(void *state)
+{
+    member_t *member = state;
+    (void)zip_fclose(member->file);
+    free(member);
+}
+
+cog_stream_t *cog_archive_read(const cog_archive_t *archive, const char *member, cog_error_t *error)
+{
+    member_t *state = cog_allocate(1, sizeof *state, error);
+    if (!state) return NULL;
+    COG_APPEND(state->name, "%.300s (%s)", archive->name, member);
+    state->file = zip_fopen(archive->zip, member, 0);
+    if (state->file)
+        return cog_stream_create(state->name, (cog_producer_t){read_member, close_member, state},
+                                 error);
+    cog_error_at(error, state->name, 0, "cannot be unpacked (%s)", zip_strerror(archive->zip));
+    free(state);
+    return NULL;
+}

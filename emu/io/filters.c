@@ -1,0 +1,112 @@
+#include "io/filters.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+#include "base/text.h"
+
+typedef struct {
+    cog_stream_t *inner;
+    z_stream zlib;
+    bool is_between_members;
+    bool is_big_endian;
+} filter_t;
+
+static void close_filter(void *state)
+{
+    filter_t *filter = state;
+    if (filter->zlib.state) (void)inflateEnd(&filter->zlib);
+    cog_stream_close(filter->inner);
+    free(filter);
+}
+
+static filter_t *create_filter(cog_stream_t *inner, cog_error_t *error)
+{
+    filter_t *filter = cog_allocate(1, sizeof *filter, error);
+    if (filter)
+        filter->inner = inner;
+    else
+        cog_stream_close(inner);
+    return filter;
+}
+
+static bool inflate_some(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
+{
+    filter_t *filter = state;
+    cog_stream_t *inner = filter->inner;
+    z_stream *zlib = &filter->zlib;
+    zlib->next_out = out;
+    zlib->avail_out = (uInt)room;
+    while (zlib->avail_out == room) {
+        if (!cog_stream_want(inner, 1, error)) return false;
+        if (filter->is_between_members && !cog_stream_unread(inner)) break;
+        zlib->next_in = inner->bytes + inner->start;
+        zlib->avail_in = (uInt)cog_stream_unread(inner);
+        const int result = inflate(zlib, Z_NO_FLUSH);
+        inner->start = inner->end - zlib->avail_in;
+        filter->is_between_members = result == Z_STREAM_END;
+        if (filter->is_between_members)
+            (void)inflateReset(zlib);
+        else if (result == Z_BUF_ERROR)
+            return COG_FAIL_AT(error, inner->name, 0, "the gzip data is cut short at byte %lu",
+                               zlib->total_in);
+        else if (result != Z_OK)
+            return COG_FAIL_AT(error, inner->name, 0, "the gzip data is damaged near byte %lu: %s",
+                               zlib->total_in, zlib->msg ? zlib->msg : zError(result));
+    }
+    *count = room - zlib->avail_out;
+    return true;
+}
+
+cog_stream_t *cog_gunzip(cog_stream_t *inner, cog_error_t *error)
+{
+    enum { GZIP_HEADER = 16 };
+    filter_t *filter = create_filter(inner, error);
+    if (!filter) return NULL;
+    if (inflateInit2(&filter->zlib, GZIP_HEADER + MAX_WBITS) != Z_OK) {
+        cog_error_at(error, inner->name, 0, "zlib could not start");
+        close_filter(filter);
+        return NULL;
+    }
+    return cog_stream_create(inner->name, (cog_producer_t){inflate_some, close_filter, filter},
+                             error);
+}
+
+static uint32_t unit_at(const filter_t *filter, size_t offset)
+{
+    const uint8_t *bytes = filter->inner->bytes + filter->inner->start + offset;
+    return (uint32_t)bytes[!filter->is_big_endian] << 8 | bytes[filter->is_big_endian];
+}
+
+static bool decode_some(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
+{
+    enum { SURROGATE = 0xFC00, HIGH = 0xD800, LOW = 0xDC00 };
+    filter_t *filter = state;
+    cog_stream_t *inner = filter->inner;
+    for (*count = 0; *count + COG_UTF8_SIZE <= room;) {
+        if (!cog_stream_want(inner, 4, error)) return false;
+        const size_t unread = cog_stream_unread(inner);
+        if (unread == 0) break;
+        if (unread == 1)
+            return COG_FAIL_AT(error, inner->name, 0, "the UTF-16 text ends inside a character");
+        uint32_t character = unit_at(filter, 0);
+        if ((character & SURROGATE) == HIGH && unread >= 4 &&
+            (unit_at(filter, 2) & SURROGATE) == LOW) {
+            character = 0x10000 + ((character - HIGH) << 10) + (unit_at(filter, 2) - LOW);
+            inner->start += 2;
+        }
+        inner->start += 2;
+        *count += cog_utf8_put(character, (char *)out + *count);
+    }
+    return true;
+}
+
+cog_stream_t *cog_from_utf16(cog_stream_t *inner, bool is_big_endian, cog_error_t *error)
+{
+    filter_t *filter = create_filter(inner, error);
+    if (!filter) return NULL;
+    filter->is_big_endian = is_big_endian;
+    return cog_stream_create(inner->name, (cog_producer_t){decode_some, close_filter, filter},
+                             error);
+}

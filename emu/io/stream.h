@@ -1,0 +1,52 @@
+/* The bytes of an input, a buffer at a time. gzip is unpacked, UTF-16 becomes UTF-8 and a
+ * byte-order mark is dropped here, so that no reader has to know of them. */
+#ifndef COG_IO_STREAM_H
+#define COG_IO_STREAM_H
+
+#include "base/error.h"
+
+/* The most that can be looked at in one piece, and so the longest line. */
+enum { COG_STREAM_ROOM = 1 << 20 };
+
+typedef struct cog_stream cog_stream_t;
+
+/* Where a stream's bytes come from. A count of 0 is the end. */
+typedef struct {
+    bool (*produce)(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error);
+    void (*close)(void *state);
+    void *state;
+} cog_producer_t;
+
+struct cog_stream {
+    char *name;
+    const char *path; /* set if the bytes are exactly those of this file on disk */
+    uint8_t *bytes;   /* those from `start` to `end` are unread, and one more may be written */
+    size_t start, end;
+    bool has_ended; /* nothing will follow `end` */
+    uint64_t line;  /* of the last line read */
+    bool after_return;
+    cog_producer_t producer;
+};
+
+/* "-" is standard input. */
+cog_stream_t *cog_stream_open(const char *path, cog_error_t *error);
+cog_stream_t *cog_stream_of_text(const char *name, const char *text, cog_error_t *error);
+/* Closes the producer too, on failure. */
+cog_stream_t *cog_stream_create(const char *name, cog_producer_t producer, cog_error_t *error);
+void cog_stream_close(cog_stream_t *stream);
+
+/* Reads until `count` bytes (COG_STREAM_ROOM at most) are unread, or the input ends. */
+bool cog_stream_want(cog_stream_t *stream, size_t count, cog_error_t *error);
+
+/* The next line, without its LF, CRLF or CR. It lasts until the next call. */
+cog_pull_t cog_stream_read_line(cog_stream_t *stream, char **line, cog_error_t *error);
+
+static inline size_t cog_stream_unread(const cog_stream_t *stream)
+{
+    return stream->end - stream->start;
+}
+
+/* Whether the unread bytes begin with these. */
+bool cog_stream_begins(const cog_stream_t *stream, const char *bytes, size_t count);
+
+#endif

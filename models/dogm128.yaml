@@ -1,0 +1,64 @@
+format: 1
+name: DOGM128
+summary: Electronic Assembly EA DOGM128-6
+chip: ST7565R
+bus: spi
+supply:
+  vdd_volts: 3.3
+  booster_steps: 4
+wiring:
+  columns: [131-4]
+  rows: [0-63]
+dots:
+  size_mm: [0.35, 0.42]
+  pitch_mm: [0.375, 0.445]
+  viewing_area_mm: [51.0, 31.0]
+glass:
+  type: fstn
+  polariser: transflective
+  backlight: true
+  vop_volts: 10.2
+  duty: 65
+  bias: 9
+  contrast_ratio: 12
+  turn_on_ms: 220
+  turn_off_ms: 280
+  viewing_degrees: {left: 40, right: 40, up: 50, down: 70}
+init: |
+  reset
+  wait 1ms
+  cmd A2 A1 C0 40    # 1/9 bias, SEG reversed, COM normal, start line 0
+  cmd F8 00          # 4x booster
+  cmd 27 81 16       # resistor ratio and volume: V0 = 10.2 V
+  cmd 2F             # booster, regulator and follower on
+  # RAM holds noise at power-on
+  cmd B0 10 00
+  data 00*132
+  cmd B1 10 00
+  data 00*132
+  cmd B2 10 00
+  data 00*132
+  cmd B3 10 00
+  data 00*132
+  cmd B4 10 00
+  data 00*132
+  cmd B5 10 00
+  data 00*132
+  cmd B6 10 00
+  data 00*132
+  cmd B7 10 00
+  data 00*132
+  cmd B8 10 00
+  data 00*132
+  cmd B0 10 00
+  cmd AF             # display on
+sources:
+  - EA DOGM128-6 datasheet (10.2009) pp.6-7, for the init
+  - u8g2 (olikraus/u8g2, csrc/u8x8_d_st7565.c), for the wiring
+  - Sitronix ST7565R datasheet v1.5
+assumptions:
+  - The glass is taken to be made for the V0 that the vendor's init gives.
+  - Dot geometry, glass type and backlight are typical of such modules, and not from a drawing.
+  - >-
+    The module's own optical figures were not to hand. Contrast, response and viewing angles are
+    those of the MI12864H-G-5.

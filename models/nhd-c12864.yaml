@@ -1,0 +1,63 @@
+format: 1
+name: NHD-C12864
+summary: Newhaven
+chip: ST7565R
+bus: spi
+supply:
+  vdd_volts: 3.3
+  booster_steps: 4
+wiring:
+  columns: [127-0]
+  rows: [0-63]
+dots:
+  size_mm: [0.48, 0.48]
+  pitch_mm: [0.52, 0.52]
+  viewing_area_mm: [70.0, 38.8]
+glass:
+  type: yellow-green
+  polariser: transflective
+  backlight: true
+  vop_volts: 10.05
+  duty: 65
+  bias: 9
+  contrast_ratio: 12
+  turn_on_ms: 220
+  turn_off_ms: 280
+  viewing_degrees: {left: 40, right: 40, up: 50, down: 70}
+init: |
+  reset
+  wait 1ms
+  cmd A2 A1 C0 40    # 1/9 bias, SEG reversed, COM normal; the glass begins at column 4
+  cmd F8 00          # 4x booster
+  cmd 25 81 2A       # resistor ratio and volume: V0 = 10.05 V
+  cmd 2F             # booster, regulator and follower on
+  # RAM holds noise at power-on
+  cmd B0 10 00
+  data 00*132
+  cmd B1 10 00
+  data 00*132
+  cmd B2 10 00
+  data 00*132
+  cmd B3 10 00
+  data 00*132
+  cmd B4 10 00
+  data 00*132
+  cmd B5 10 00
+  data 00*132
+  cmd B6 10 00
+  data 00*132
+  cmd B7 10 00
+  data 00*132
+  cmd B8 10 00
+  data 00*132
+  cmd B0 10 00
+  cmd AF             # display on
+sources:
+  - u8g2 (olikraus/u8g2, csrc/u8x8_d_st7565.c), for the init and the wiring
+  - Sitronix ST7565R datasheet v1.5
+assumptions:
+  - The glass is taken to be made for the V0 that u8g2's init gives.
+  - Dot geometry, glass type and backlight are typical of such modules, and not from a drawing.
+  - >-
+    The module's own optical figures were not to hand. Contrast, response and viewing angles are
+    those of the MI12864H-G-5.
