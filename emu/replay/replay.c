@@ -1,0 +1,152 @@
+#include "replay/replay.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/text.h"
+
+/* A trace names a model file from its own folder, so that the two can move together. */
+static cog_model_t *open_model_of_trace(const cog_input_t *input, cog_error_t *error)
+{
+    const char *trace = input->stream->name;
+    const char *name = input->player.model;
+    if (!name) {
+        cog_error_at(error, trace, 0,
+                     "say which module it is for, with -m NAME; "
+                     "'cogemu models' lists them");
+        return NULL;
+    }
+    const char *slash = strrchr(trace, '/');
+    char path[4096] = "";
+    if (slash && cog_model_is_path(name) && name[0] != '/')
+        COG_APPEND(path, "%.*s/", (int)(slash - trace), trace);
+    COG_APPEND(path, "%s", name);
+    cog_model_t *model = cog_model_open(path, error);
+    if (!model) cog_error_at(error, trace, input->player.model_line, "%s", error->message);
+    return model;
+}
+
+static bool set_up_model(cog_replay_t *replay, const cog_replay_options_t *options,
+                         cog_error_t *error)
+{
+    cog_model_t *model = replay->model = options->model ? cog_model_open(options->model, error)
+                                                        : open_model_of_trace(replay->input, error);
+    if (!model) return false;
+    if (options->has_temperature) model->board.temperature_c = options->temperature_c;
+    if (options->vdd_volts > 0) model->board.vdd_volts = options->vdd_volts;
+    if (options->vop_volts > 0) model->panel.vop_volts = options->vop_volts;
+    model->panel.has_crosstalk = options->has_crosstalk;
+    if (options->bus) return cog_model_choose_bus(model, options->bus, error);
+    return cog_input_bus(replay->input, model, &model->board.bus, error);
+}
+
+/* Plays an input to its end in place of the replay's own, and closes it. */
+static bool play_first(cog_replay_t *replay, cog_input_t *first, cog_error_t *error)
+{
+    if (!first) return false;
+    cog_input_t *own = replay->input;
+    replay->input = first;
+    const bool is_played =
+        cog_input_start(first, &replay->module.chip, replay->module.now_ps, error) &&
+        cog_replay_run(replay, COG_NEVER, error);
+    replay->input = own;
+    replay->has_ended = false;
+    cog_input_close(first);
+    return is_played;
+}
+
+/* A capture of only D7..D4 is of a chip that its firmware has put into 4-bit mode. */
+static bool match_bus_width(cog_replay_t *replay, cog_error_t *error)
+{
+    const cog_chip_t *chip = &replay->module.chip;
+    if (!cog_input_start(replay->input, chip, 0, error)) return false;
+    if (chip->id != COG_ST7032 || chip->board.bus != COG_BUS_6800 ||
+        (cog_input_known_pins(replay->input) & 0x0F))
+        return true;
+    const char *text = chip->reg[COG_REG_TWO_LINES] ? "cmd 28" : "cmd 20";
+    return play_first(replay, cog_input_open(cog_stream_of_text("", text, error), NULL, 0, error),
+                      error);
+}
+
+static bool is_init(const char *prelude)
+{
+    return strcasecmp(prelude, "init") == 0;
+}
+
+static cog_input_t *open_prelude(const cog_model_t *model, const cog_replay_options_t *options,
+                                 cog_error_t *error)
+{
+    cog_stream_t *stream = is_init(options->prelude)
+                               ? cog_stream_of_text(model->file, model->init, error)
+                               : cog_stream_open(options->prelude, error);
+    if (stream && is_init(options->prelude)) stream->line = model->init_line;
+    return cog_input_open(stream, options->pins, options->sample_hz, error);
+}
+
+static bool power_on(cog_replay_t *replay, const cog_replay_options_t *options, cog_error_t *error)
+{
+    cog_module_t *module = &replay->module;
+    cog_input_t *prelude = options->prelude ? open_prelude(replay->model, options, error) : NULL;
+    if (options->prelude && !prelude) return false;
+    const bool is_settled = !(prelude ? prelude : replay->input)->is_trace;
+    cog_module_power_on(module, replay->model,
+                        (cog_power_on_t){options->ram_fill, is_settled, options->has_glass});
+    if (prelude) {
+        if (!play_first(replay, prelude, error)) return false;
+        if (is_init(options->prelude) && !match_bus_width(replay, error)) return false;
+        cog_module_advance(module, module->now_ps + cog_module_settling_ps(module));
+    }
+    return cog_input_start(replay->input, &module->chip, module->now_ps, error);
+}
+
+cog_replay_t *cog_replay_open(const cog_replay_options_t *options, cog_error_t *error)
+{
+    cog_replay_t *replay = cog_allocate(1, sizeof *replay, error);
+    if (!replay) return NULL;
+    cog_stream_t *stream = options->text ? cog_stream_of_text(options->input, options->text, error)
+                                         : cog_stream_open(options->input, error);
+    replay->input = cog_input_open(stream, options->pins, options->sample_hz, error);
+    if (replay->input && set_up_model(replay, options, error) && power_on(replay, options, error))
+        return replay;
+    cog_replay_close(replay);
+    return NULL;
+}
+
+void cog_replay_close(cog_replay_t *replay)
+{
+    if (!replay) return;
+    cog_input_close(replay->input);
+    cog_model_free(replay->model);
+    free(replay);
+}
+
+cog_pull_t cog_replay_step(cog_replay_t *replay, int64_t until_ps, cog_step_t *step,
+                           cog_error_t *error)
+{
+    cog_input_t *input = replay->input;
+    if (!replay->is_waiting && !replay->has_ended) {
+        const cog_pull_t pull =
+            cog_input_next(input, &replay->module.chip, &replay->waiting, error);
+        if (pull == COG_FAILED) return pull;
+        replay->is_waiting = pull == COG_GOT;
+        replay->has_ended = pull == COG_ENDED;
+    }
+    if (replay->is_waiting && replay->waiting.at_ps - input->origin_ps <= until_ps) {
+        replay->is_waiting = false;
+        cog_module_drive(&replay->module, replay->waiting, step);
+        return COG_GOT;
+    }
+    cog_module_advance(&replay->module, until_ps == COG_NEVER ? cog_input_end_ps(input)
+                                                              : input->origin_ps + until_ps);
+    return COG_ENDED;
+}
+
+bool cog_replay_run(cog_replay_t *replay, int64_t until_ps, cog_error_t *error)
+{
+    cog_step_t step;
+    cog_pull_t pull = COG_GOT;
+    while (pull == COG_GOT)
+        pull = cog_replay_step(replay, until_ps, &step, error);
+    return pull == COG_ENDED;
+}

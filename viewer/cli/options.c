@@ -1,0 +1,323 @@
+#include "cli/options.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/quantity.h"
+#include "base/text.h"
+#include "glass/image.h"
+
+enum {
+    VIEW = 1 << COMMAND_VIEW,
+    RENDER = 1 << COMMAND_RENDER,
+    DECODE = 1 << COMMAND_DECODE,
+    STATE = 1 << COMMAND_STATE,
+    MODELS = 1 << COMMAND_MODELS,
+    PICTURES = VIEW | RENDER,
+    REPLAYS = PICTURES | DECODE | STATE,
+    ALL = REPLAYS | MODELS,
+};
+
+static const struct {
+    const char *name, *operands, *help;
+    size_t least_operands, most_operands;
+} COMMANDS[COMMAND_COUNT] = {
+    [COMMAND_VIEW] = {"view", "INPUT", "Replay in a window", 1, 1},
+    [COMMAND_RENDER] = {"render", "INPUT", "Write the screen to a file, or to the terminal", 1, 1},
+    [COMMAND_DECODE] = {"decode", "INPUT", "List the transfers with their meaning", 1, 1},
+    [COMMAND_STATE] = {"state", "INPUT", "Print the registers as JSON", 1, 1},
+    [COMMAND_MODELS] = {"models", "[NAME]", "List the modules, or describe one", 0, 1},
+};
+
+typedef enum {
+    MODEL,
+    OUTPUT,
+    FORMAT,
+    VIEW_NAME,
+    AT,
+    BUS,
+    PINS,
+    SAMPLERATE,
+    PRELUDE,
+    RAM_FILL,
+    TEMP,
+    VDD,
+    VOP,
+    SCALE,
+    BACKLIGHT,
+    ANGLE,
+    CROSSTALK,
+    FROM,
+    TO,
+    FPS,
+    HELP,
+    VERSION,
+    OPTION_COUNT,
+} option_t;
+
+/* clang-format off */
+static const struct {
+    const char *name, *value, *help;
+    uint32_t commands;
+    char letter;
+} OPTIONS[OPTION_COUNT] = {
+    [MODEL] = {"--model", "NAME|FILE.yaml", "the module; a .trace may name its own", REPLAYS, 'm'},
+    [OUTPUT] = {"--output", "FILE", ".png, .gif, .pbm, .pgm or .txt", RENDER, 'o'},
+    [FORMAT] = {"--format", "FORMAT", "text, json or bytes", DECODE, 0},
+    [VIEW_NAME] = {"--view", "VIEW", "glass, pixels, shade or ram", PICTURES, 0},
+    [AT] = {"--at", "TIME", "the moment, such as 1.5s (default: the end)", RENDER | STATE, 0},
+    [BUS] = {"--bus", "BUS", "spi, spi3, i2c, 6800 or 8080", REPLAYS, 0},
+    [PINS] = {"--pins", "PIN=CHANNEL,...", "such as A0=D2,SCL=D3,CS=low", REPLAYS, 0},
+    [SAMPLERATE] = {"--samplerate", "RATE", "for a capture that states none, such as 24MHz",
+                    REPLAYS, 0},
+    [PRELUDE] = {"--prelude", "init|FILE", "first replay the model's init, or this file", REPLAYS, 0},
+    [RAM_FILL] = {"--ram-fill", "noise|00|FF", "RAM at power-on (default: noise)", REPLAYS, 0},
+    [TEMP] = {"--temp", "C", "the temperature (default: 25)", REPLAYS, 0},
+    [VDD] = {"--vdd", "V", "the logic supply", REPLAYS, 0},
+    [VOP] = {"--vop", "V", "the drive voltage that the glass is made for", REPLAYS, 0},
+    [SCALE] = {"--scale", "N", "pixels from one dot to the next", PICTURES, 0},
+    [BACKLIGHT] = {"--backlight", "on|off", "default: on only if the glass needs it", PICTURES, 0},
+    [ANGLE] = {"--angle", "DOWN[,RIGHT]", "the eye, in degrees from straight on", PICTURES, 0},
+    [CROSSTALK] = {"--crosstalk", NULL, "add streaks along busy columns and rows", PICTURES, 0},
+    [FROM] = {"--from", "TIME", "where a .gif begins (default: 0)", RENDER, 0},
+    [TO] = {"--to", "TIME", "where it ends (default: once the glass has settled)", RENDER, 0},
+    [FPS] = {"--fps", "N", "its frames a second, up to 50 (default: 25)", RENDER, 0},
+    [HELP] = {"--help", NULL, "print this", ALL, 'h'},
+    [VERSION] = {"--version", NULL, "print the version", ALL, 0},
+};
+/* clang-format on */
+
+bool options_choose(const char *option, const char *value, const char *const *names, size_t count,
+                    size_t *choice, cog_error_t *error)
+{
+    *choice = cog_find_name(value, names, count);
+    if (*choice < count) return true;
+    char allowed[128] = "";
+    cog_append_names(allowed, sizeof allowed, names, count);
+    return COG_FAIL(error, "%s is '%.40s'; allowed: %s", option, value, allowed);
+}
+
+static bool take_choice(options_t *options, option_t option, const char *value, cog_error_t *error)
+{
+    static const struct {
+        const char *names[4];
+        size_t count;
+    } lists[OPTION_COUNT] = {
+        [VIEW_NAME] = {{"glass", "pixels", "shade", "ram"}, 4},
+        [RAM_FILL] = {{"noise", "00", "FF"}, 3},
+        [BACKLIGHT] = {{"off", "on"}, 2},
+    };
+    size_t choice = 0;
+    if (!options_choose(OPTIONS[option].name, value, lists[option].names, lists[option].count,
+                        &choice, error))
+        return false;
+    if (option == VIEW_NAME) options->view = (cog_view_t)choice;
+    if (option == RAM_FILL) options->replay.ram_fill = (cog_ram_fill_t)choice;
+    if (option == BACKLIGHT) options->backlight = choice ? BACKLIGHT_ON : BACKLIGHT_OFF;
+    options->has_view |= option == VIEW_NAME;
+    return true;
+}
+
+static bool take_number(option_t option, const char *value, const char *unit, double least,
+                        double most, double *number, cog_error_t *error)
+{
+    return (cog_parse_number(value, unit, number) && *number >= least && *number <= most) ||
+           COG_FAIL(error, "%s is '%.40s'; allowed: a number from %g to %g", OPTIONS[option].name,
+                    value, least, most);
+}
+
+static bool take_time(option_t option, const char *value, int64_t *time_ps, cog_error_t *error)
+{
+    return cog_parse_time(value, time_ps) ||
+           COG_FAIL(error,
+                    "%s is '%.40s'; allowed: a time with its unit, such as 1.5s or 200ms, "
+                    "up to %d days",
+                    OPTIONS[option].name, value, COG_MAX_DAYS);
+}
+
+static bool take_angle(options_t *options, const char *value, cog_error_t *error)
+{
+    const size_t length = strcspn(value, ",");
+    char down[48] = "";
+    COG_APPEND(down, "%.*s", (int)length, value);
+    return take_number(ANGLE, down, NULL, -89, 89, &options->down_degrees, error) &&
+           (!value[length] ||
+            take_number(ANGLE, value + length + 1, NULL, -89, 89, &options->right_degrees, error));
+}
+
+static bool take_value(options_t *options, option_t option, const char *value, cog_error_t *error)
+{
+    cog_replay_options_t *replay = &options->replay;
+    switch (option) {
+    case MODEL: replay->model = value; return true;
+    case OUTPUT: options->output = value; return true;
+    case FORMAT: options->format = value; return true;
+    case BUS: replay->bus = value; return true;
+    case PINS: replay->pins = value; return true;
+    case PRELUDE: replay->prelude = value; return true;
+    case CROSSTALK: replay->has_crosstalk = true; return true;
+    case HELP: options->wants_help = true; return true;
+    case VERSION: options->wants_version = true; return true;
+    case AT: return take_time(option, value, &options->at_ps, error);
+    case FROM: return take_time(option, value, &options->from_ps, error);
+    case TO: return take_time(option, value, &options->to_ps, error);
+    case ANGLE: return take_angle(options, value, error);
+    case VDD: return take_number(option, value, "V", 1, 7, &replay->vdd_volts, error);
+    case VOP: return take_number(option, value, "V", 1, 30, &replay->vop_volts, error);
+    case FPS: return take_number(option, value, NULL, 0.01, 50, &options->fps, error);
+    case TEMP:
+        replay->has_temperature = true;
+        return take_number(option, value, "C", -50, 125, &replay->temperature_c, error);
+    case SAMPLERATE:
+        return cog_parse_frequency(value, &replay->sample_hz) ||
+               COG_FAIL(error, "--samplerate is '%.40s'; allowed: a rate such as 24MHz", value);
+    case SCALE:
+        return (cog_parse_count(value, COG_MAX_SCALE, &options->scale) && options->scale > 0) ||
+               COG_FAIL(error, "--scale is '%.40s'; allowed: a whole number from 1 to %d", value,
+                        COG_MAX_SCALE);
+    default: return take_choice(options, option, value, error);
+    }
+}
+
+/* Sets `*value` if it is joined on, as in --at=1s or -oout.png. */
+static option_t find_option(const char *argument, const char **value)
+{
+    for (option_t option = 0; option < OPTION_COUNT; option++) {
+        const size_t length = strlen(OPTIONS[option].name);
+        const bool is_short = argument[1] == OPTIONS[option].letter;
+        const char *rest = argument + (is_short ? 2 : length);
+        if (!is_short && (strncmp(argument, OPTIONS[option].name, length) != 0 ||
+                          (*rest != '\0' && *rest != '=')))
+            continue;
+        *value = *rest ? rest + (*rest == '=') : NULL;
+        return option;
+    }
+    return OPTION_COUNT;
+}
+
+static bool take_option(options_t *options, char ***next, uint32_t *given, cog_error_t *error)
+{
+    const char *argument = *(*next)++;
+    const char *value = NULL;
+    const option_t option = find_option(argument, &value);
+    if (option == OPTION_COUNT)
+        return COG_FAIL(error, "unknown option '%.40s'; 'cogemu COMMAND --help' lists them",
+                        argument);
+    const char *name = OPTIONS[option].name;
+    if (!OPTIONS[option].value && value) return COG_FAIL(error, "%s takes no value", name);
+    if (OPTIONS[option].value && !value && !(value = *(*next)++))
+        return COG_FAIL(error, "%s needs a value: %s", name, OPTIONS[option].value);
+    if (option == PINS && options->replay.pins)
+        return COG_FAIL(error, "--pins is given twice; join the two with a comma");
+    *given |= 1U << option;
+    return take_value(options, option, value, error);
+}
+
+/* With no command it is `view`, unless the word looks more like a slip than like a file. */
+static bool take_command(options_t *options, cog_error_t *error)
+{
+    const char *names[COMMAND_COUNT];
+    for (command_t command = 0; command < COMMAND_COUNT; command++)
+        names[command] = COMMANDS[command].name;
+    if (options->operand_count > 0 && strcmp(options->operands[0], "help") == 0) {
+        options->wants_help = true;
+        options->operands++;
+        options->operand_count--;
+    }
+    if (options->operand_count == 0) return true;
+    const char *word = options->operands[0];
+    const bool is_file = strpbrk(word, "./-") || access(word, F_OK) == 0;
+    size_t choice = 0;
+    if (!options_choose("the command", word, names, COMMAND_COUNT, &choice, error)) return is_file;
+    options->command = (command_t)choice;
+    options->has_command = true;
+    options->operands++;
+    options->operand_count--;
+    return true;
+}
+
+static bool fits_command(const options_t *options, uint32_t given, cog_error_t *error)
+{
+    const char *command = COMMANDS[options->command].name;
+    for (option_t option = 0; option < OPTION_COUNT; option++)
+        if ((given >> option & 1) && !(OPTIONS[option].commands >> options->command & 1))
+            return COG_FAIL(error, "%s has no %s; 'cogemu %s --help' lists its options", command,
+                            OPTIONS[option].name, command);
+    const size_t most = COMMANDS[options->command].most_operands;
+    if (options->operand_count > most)
+        return COG_FAIL(error, "'%.200s' is one word too many; usage: cogemu %s %s",
+                        options->operands[most], command, COMMANDS[options->command].operands);
+    return options->operand_count >= COMMANDS[options->command].least_operands ||
+           COG_FAIL(error, "an input is needed: a trace, a capture, or - for standard input; see "
+                           "'cogemu --help'");
+}
+
+bool options_parse(options_t *options, int count, char **arguments, cog_error_t *error)
+{
+    *options = (options_t){
+        .operands = arguments + 1, .at_ps = COG_NEVER, .from_ps = COG_NEVER, .to_ps = COG_NEVER};
+    uint32_t given = 0;
+    bool has_options_ended = false;
+    for (char **next = arguments + 1; next < arguments + count;) {
+        if (has_options_ended || (*next)[0] != '-' || (*next)[1] == '\0') {
+            options->operands[options->operand_count++] = *next++;
+        } else if (strcmp(*next, "--") == 0) {
+            has_options_ended = true;
+            next++;
+        } else if (!take_option(options, &next, &given, error)) {
+            return false;
+        }
+    }
+    if (!take_command(options, error)) return false;
+    if (options->operand_count > 0) options->replay.input = options->operands[0];
+    return options->wants_help || options->wants_version || fits_command(options, given, error);
+}
+
+static void print_command_help(command_t command, FILE *file)
+{
+    (void)fprintf(file, "Usage: cogemu %s %s [OPTION...]\n%s.\n\n", COMMANDS[command].name,
+                  COMMANDS[command].operands, COMMANDS[command].help);
+    for (option_t option = 0; option < OPTION_COUNT; option++) {
+        if (!(OPTIONS[option].commands >> command & 1)) continue;
+        char usage[64] = "";
+        if (OPTIONS[option].letter) COG_APPEND(usage, "-%c, ", OPTIONS[option].letter);
+        COG_APPEND(usage, "%s", OPTIONS[option].name);
+        if (OPTIONS[option].value) COG_APPEND(usage, " %s", OPTIONS[option].value);
+        (void)fprintf(file, "  %-28s%s\n", usage, OPTIONS[option].help);
+    }
+}
+
+void options_print_help(const options_t *options, FILE *file)
+{
+    if (options->has_command) {
+        print_command_help(options->command, file);
+        return;
+    }
+    (void)fputs("Usage: cogemu COMMAND INPUT [-m MODEL] [OPTION...]\n"
+                "Show what a chip-on-glass LCD makes of the traffic on its bus.\n\n",
+                file);
+    for (command_t command = 0; command < COMMAND_COUNT; command++)
+        (void)fprintf(file, "  %-8s%-10s%s\n", COMMANDS[command].name, COMMANDS[command].operands,
+                      COMMANDS[command].help);
+    (void)fputs(
+        "\nINPUT is a .trace, a VCD or a sigrok .sr file, gzipped or not, or - for standard "
+        "input.\n'cogemu COMMAND --help' lists a command's options.\n",
+        file);
+}
+
+bool options_viewpoint(const options_t *options, const cog_model_t *model,
+                       cog_viewpoint_t *viewpoint, cog_error_t *error)
+{
+    const cog_panel_t *panel = &model->panel;
+    if (options->backlight == BACKLIGHT_ON && !panel->has_backlight)
+        return COG_FAIL(error, "the %s has no backlight", model->name);
+    const bool needs_light =
+        panel->polariser == COG_TRANSMISSIVE || panel->type == COG_BLUE_NEGATIVE;
+    *viewpoint = (cog_viewpoint_t){
+        .is_lit = options->backlight == BACKLIGHT_USUAL ? needs_light
+                                                        : options->backlight == BACKLIGHT_ON,
+        .right_degrees = options->right_degrees,
+        .down_degrees = options->down_degrees,
+    };
+    return true;
+}

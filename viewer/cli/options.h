@@ -1,0 +1,55 @@
+/* The command line. One table parses it and prints its help. */
+#ifndef VIEWER_CLI_OPTIONS_H
+#define VIEWER_CLI_OPTIONS_H
+
+#include <stdio.h>
+
+#include "glass/colour.h"
+#include "module/views.h"
+#include "replay/replay.h"
+
+typedef enum {
+    COMMAND_VIEW,
+    COMMAND_RENDER,
+    COMMAND_DECODE,
+    COMMAND_STATE,
+    COMMAND_MODELS,
+    COMMAND_COUNT,
+} command_t;
+
+typedef enum { BACKLIGHT_USUAL, BACKLIGHT_OFF, BACKLIGHT_ON } backlight_t;
+
+typedef struct {
+    command_t command;
+    bool has_command;
+    bool wants_help, wants_version;
+    char **operands; /* the inputs, or a model's name */
+    size_t operand_count;
+
+    cog_replay_options_t replay;
+    const char *output;
+    const char *format;
+    bool has_view;
+    cog_view_t view;
+    int64_t at_ps, from_ps, to_ps; /* COG_NEVER if not given */
+    double fps;                    /* 0 if not given; likewise */
+    uint32_t scale;
+    backlight_t backlight;
+    double right_degrees, down_degrees;
+} options_t;
+
+/* Reorders `arguments`, which the options then point into. */
+bool options_parse(options_t *options, int count, char **arguments, cog_error_t *error);
+
+/* For the command, if one was given, else for the program. */
+void options_print_help(const options_t *options, FILE *file);
+
+/* The place of `value` among the names that an option allows. */
+bool options_choose(const char *option, const char *value, const char *const *names, size_t count,
+                    size_t *choice, cog_error_t *error);
+
+/* Fails if a backlight is asked for and the panel has none. */
+bool options_viewpoint(const options_t *options, const cog_model_t *model,
+                       cog_viewpoint_t *viewpoint, cog_error_t *error);
+
+#endif

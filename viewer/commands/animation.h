@@ -1,0 +1,11 @@
+/* `render -o out.gif` */
+#ifndef VIEWER_COMMANDS_ANIMATION_H
+#define VIEWER_COMMANDS_ANIMATION_H
+
+#include "cli/camera.h"
+#include "cli/playback.h"
+
+bool write_animation(FILE *file, playback_t *playback, camera_t *camera, const options_t *options,
+                     cog_error_t *error);
+
+#endif

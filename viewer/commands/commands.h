@@ -1,0 +1,21 @@
+/* One function a command. */
+#ifndef VIEWER_COMMANDS_COMMANDS_H
+#define VIEWER_COMMANDS_COMMANDS_H
+
+#include "cli/options.h"
+
+/* With STATUS_BAD_INPUT a command has filled in the error. */
+typedef enum { STATUS_FINE = 0, STATUS_FOUND_FAULT = 1, STATUS_BAD_INPUT = 2 } status_t;
+
+status_t command_view(const options_t *options, cog_error_t *error);
+status_t command_render(const options_t *options, cog_error_t *error);
+status_t command_decode(const options_t *options, cog_error_t *error);
+status_t command_state(const options_t *options, cog_error_t *error);
+status_t command_models(const options_t *options, cog_error_t *error);
+
+static inline status_t status_of(bool has_worked)
+{
+    return has_worked ? STATUS_FINE : STATUS_BAD_INPUT;
+}
+
+#endif

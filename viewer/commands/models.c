@@ -1,0 +1,93 @@
+#include <string.h>
+
+#include "base/text.h"
+#include "cli/playback.h"
+#include "commands/commands.h"
+
+enum { LINE_WIDTH = 96 };
+
+static void describe_size(const cog_model_t *model, char *size, size_t room)
+{
+    const cog_panel_t *panel = &model->panel;
+    if (cog_model_has_characters(model))
+        cog_append(size, room, "%u x %u characters", panel->x.dots / panel->x.cell_dots,
+                   panel->y.dots / panel->y.cell_dots);
+    else
+        cog_append(size, room, "%u x %u dots", panel->x.dots, panel->y.dots);
+}
+
+static bool list_models(cog_error_t *error)
+{
+    for (size_t i = 0; i < cog_built_in_model_count; i++) {
+        cog_model_t *model = cog_model_open(cog_built_in_models[i].name, error);
+        if (!model) return false;
+        char size[32] = "";
+        describe_size(model, size, sizeof size);
+        (void)printf("%-17s%-9s%-19s%-6s%s\n", model->name, cog_chip_type(model->chip)->name, size,
+                     cog_bus_name(model->board.bus), model->summary);
+        cog_model_free(model);
+    }
+    return true;
+}
+
+/* Each line of `items` as a bullet, wrapped at spaces. */
+static void print_items(const char *heading, const char *items)
+{
+    if (*items) (void)printf("\n%s\n", heading);
+    for (const char *bullet = "-"; *items;) {
+        const size_t rest = strcspn(items, "\n");
+        size_t length = rest < LINE_WIDTH ? rest : LINE_WIDTH;
+        while (length < rest && length > 0 && items[length] != ' ')
+            length--;
+        if (length == 0) length = strcspn(items, " \n");
+        (void)printf("  %s %.*s\n", bullet, (int)length, items);
+        bullet = length == rest ? "-" : " ";
+        items += length + (items[length] != '\0');
+    }
+}
+
+static void print_model(const cog_model_t *model, const cog_chip_t *chip)
+{
+    const cog_chip_type_t *type = cog_chip_type(model->chip);
+    const cog_panel_t *panel = &model->panel;
+    char size[32] = "";
+    describe_size(model, size, sizeof size);
+    char buses[64] = "";
+    cog_chip_list_buses(model->chip, buses, sizeof buses);
+
+    (void)printf("%s: %s\n\n  chip      %s\n  size      %s\n", model->name, model->summary,
+                 type->name, size);
+    (void)printf("  bus       %s (the chip has %s)\n  supply    %.1f V\n",
+                 cog_bus_name(model->board.bus), buses, model->board.vdd_volts);
+    (void)printf("  glass     made for %.2f V at 1/%u duty and 1/%u bias; contrast ratio %g\n",
+                 panel->vop_volts, panel->duty, panel->bias, panel->contrast_ratio);
+    (void)printf("  response  %g ms on, %g ms off\n", panel->turn_on_ms, panel->turn_off_ms);
+    print_items("Drive voltage", model->vop_remark);
+    print_items("Sources", model->sources);
+    print_items("Assumptions (nothing here has been compared with a physical module)",
+                model->assumptions);
+    (void)printf("\nInit, as a .trace (V0 = %.2f V)\n", cog_chip_drive(chip).v0_volts);
+    for (const char *line = model->init; *line;) {
+        const size_t length = strcspn(line, "\n");
+        (void)printf("    %.*s\n", (int)length, line);
+        line += length + (line[length] != '\0');
+    }
+}
+
+/* The init is run, so that this is also how a new model file is tried out. */
+static bool describe_model(const char *name, cog_error_t *error)
+{
+    const cog_replay_options_t options = {
+        .input = name, .text = "wait 0", .model = name, .prelude = "init"};
+    cog_replay_t *replay = cog_replay_open(&options, error);
+    if (!replay) return false;
+    print_model(replay->model, &replay->module.chip);
+    cog_replay_close(replay);
+    return true;
+}
+
+status_t command_models(const options_t *options, cog_error_t *error)
+{
+    return status_of(options->operand_count ? describe_model(options->operands[0], error)
+                                            : list_models(error));
+}

@@ -1,0 +1,43 @@
+#include "cli/escape.h"
+#include "cli/playback.h"
+#include "commands/commands.h"
+
+static void print_state(const cog_replay_t *replay)
+{
+    const cog_chip_t *chip = &replay->module.chip;
+    const cog_chip_type_t *type = cog_chip_type(chip->id);
+    const cog_drive_t drive = cog_chip_drive(chip);
+    const int64_t frame_ps = cog_frame_period_ps(&chip->scan.rate);
+
+    (void)fputs("{\n  \"model\": ", stdout);
+    print_json_string(stdout, replay->model->name);
+    (void)printf(",\n  \"chip\": \"%s\",\n  \"bus\": \"%s\",\n  \"time_s\": %.12g,\n", type->name,
+                 cog_bus_name(chip->board.bus), cog_seconds(cog_replay_now_ps(replay)));
+    (void)printf("  \"display_on\": %s,\n  \"busy\": %s,\n",
+                 chip->reg[COG_REG_DISPLAY_ON] ? "true" : "false",
+                 cog_chip_is_busy(chip) ? "true" : "false");
+    (void)printf("  \"v0_volts\": %.4f,\n  \"v0_set_volts\": %.4f,\n", drive.v0_volts,
+                 drive.set_volts);
+    (void)printf("  \"bias\": %u,\n  \"duty\": %u,\n  \"frame_hz\": %.2f,\n  \"registers\": {",
+                 drive.bias, chip->scan.rate.slots_per_frame,
+                 frame_ps ? 1 / cog_seconds(frame_ps) : 0);
+    const char *separator = "";
+    for (size_t i = 0; i < type->register_count; i++) {
+        const cog_register_spec_t *spec = &type->registers[i];
+        if (!(spec->tables & type->tables)) continue;
+        (void)printf("%s\n    \"%s\": %u", separator, spec->name, chip->reg[spec->reg]);
+        separator = ",";
+    }
+    (void)puts("\n  }\n}");
+}
+
+status_t command_state(const options_t *options, cog_error_t *error)
+{
+    playback_t playback;
+    const bool has_worked = playback_open(&playback, &options->replay, false, error) &&
+                            playback_run(&playback, options->at_ps, error);
+    progress_end(&playback.progress);
+    if (has_worked) print_state(playback.replay);
+    playback_close(&playback);
+    return status_of(has_worked);
+}

@@ -1,0 +1,7 @@
+#include "commands/commands.h"
+#include "window/window.h"
+
+status_t command_view(const options_t *options, cog_error_t *error)
+{
+    return status_of(window_run(options, error));
+}
