@@ -67,7 +67,8 @@ bool write_animation(FILE *file, playback_t *playback, camera_t *camera, const o
         .playback = playback,
         .camera = camera,
         .from_ps = options->from_ps == COG_NEVER ? 0 : options->from_ps,
-        .period_ps = llround((double)COG_SECOND / (options->fps > 0 ? options->fps : USUAL_FPS)),
+        .period_ps =
+            (int64_t)ceil((double)COG_SECOND / (options->fps > 0 ? options->fps : USUAL_FPS)),
     };
     if (options->to_ps <= film.from_ps) return COG_FAIL(error, "--to must be later than --from");
     bool is_fine = true;

@@ -1,0 +1,121 @@
+#include <string.h>
+
+#include "support/rig.h"
+#include "support/shell.h"
+
+/* V0 is worked out from each datasheet's formula and each vendor's settings. */
+static const struct {
+    const char *name, *chip;
+    uint32_t width, height;
+    double v0_volts;
+} MODELS[] = {
+    {"MI12864H-G-5", "ST7565R", 128, 64, 6.5 * 143 / 162 * 2.1},
+    {"MI10065A-G", "KS0724", 100, 65, 6.0 * 153 / 162 * 2.1},
+    {"MI9664B-G", "SSD1815", 96, 64, 9.0},
+    {"MI128128I-G", "ST7571", 128, 128, 6.5 * 1.85},
+    {"MI1602D-G", "ST7032", 80, 16, 3.0 * 3.0 * 0.72},
+    {"ERC12864", "ST7565R", 128, 64, 6.5 * 123 / 162 * 2.1},
+    {"DOGM128", "ST7565R", 128, 64, 6.5 * 121 / 162 * 2.1},
+    {"NHD-C12864", "ST7565R", 128, 64, 5.5 * 141 / 162 * 2.1},
+    {"NHD-C12832", "ST7565R", 128, 32, 4.5 * 109 / 162 * 2.1},
+    {"ADAFRUIT-ST7565", "ST7565R", 128, 64, 6.0 * 123 / 162 * 2.1},
+    {"AQM1602", "ST7032", 80, 16, 2 * 3.3 * 0.71},
+    {"AQM0802", "ST7032", 40, 16, 2 * 3.3 * 0.68},
+    {"NHD-C0216CIZ", "ST7032", 80, 16, 2.5 * 3.3 * 0.60},
+    {"HD44780-1602", "ST7032", 80, 16, 4.5},
+};
+
+TEST(every_init_gives_a_clear_screen_at_good_contrast)
+{
+    assert_int_equal(cog_built_in_model_count, COG_COUNT(MODELS));
+    for (size_t i = 0; i < COG_COUNT(MODELS); i++) {
+        rig_start_with((cog_replay_options_t){.model = MODELS[i].name, .has_glass = true});
+        assert_string_equal(rig.replay->model->name, MODELS[i].name);
+        assert_string_equal(cog_chip_type(rig.chip->id)->name, MODELS[i].chip);
+        assert_int_equal(rig.module->width, MODELS[i].width);
+        assert_int_equal(rig.module->height, MODELS[i].height);
+
+        rig_send("%s; wait 3s", rig.replay->model->init);
+        assert_int_equal(rig.lost, 0);
+        assert_near(cog_chip_drive(rig.chip).v0_volts, MODELS[i].v0_volts, 1e-6);
+        static cog_dots_t shades;
+        cog_view_dots(rig.module, COG_VIEW_SHADE, &shades);
+        for (size_t dot = 0; dot < (size_t)shades.width * shades.height; dot++)
+            assert_near(shades.level[dot], 0.05, 0.03);
+
+        /* The top left dot, on every module that the init leaves upright. */
+        rig_send(cog_model_has_characters(rig.replay->model) ? "text \"H\"; wait 3s"
+                                                             : "data 01*10; wait 3s");
+        assert_near(rig_shade(0, 0), 0.95, 0.05);
+    }
+}
+
+TEST(wiring_may_be_in_any_order)
+{
+    rig_start(edited_model("mi12864h-g-5", "s/columns:.*/columns: [5, 0-1, 131-130]/\n"
+                                           "s/rows:.*/rows: [icon, 9, 1-0]/"),
+              NULL);
+    rig_send("cmd AF; data 01 02; cmd B1 10 05; data 02; cmd B8 18 02; data 01");
+    const char *const expected[] = {"....#", "#....", "..#..", ".#..."};
+    for (uint32_t y = 0; y < 4; y++)
+        for (uint32_t x = 0; x < 5; x++)
+            assert_int_equal(rig_pixel(x, y), expected[y][x] == '#' ? 3 : 0);
+}
+
+TEST(a_wrong_file_gets_its_line_and_what_is_allowed)
+{
+    /* The line is that of `place` in the edited file. */
+    const struct {
+        const char *edit, *place, *message;
+    } cases[] = {
+        {"s/^chip:.*/chip: ST7920/", "chip:", "allowed: ST7565R, KS0724, SSD1815, ST7571, ST7032"},
+        {"s/^bus:.*/bus: i2c/", "bus:", "has no i2c bus; allowed: spi, 6800, 8080"},
+        {"s/vdd_volts/vdd/", "vdd:", "unknown key 'vdd' in supply; allowed: vdd_volts,"},
+        {"s/vdd_volts:.*/vdd_volts: 33/", "vdd_volts", "allowed: a number from 1 to 7"},
+        {"s/booster_steps:.*/booster_steps: 7/", "booster_steps", "a whole number from 2 to 6"},
+        {"s/columns:.*/columns: [0-132]/", "columns", "a SEG number from 0 to 131"},
+        {"s/rows:.*/rows: [0-9, 5]/", "rows", "names a COM that rows already has"},
+        {"s/rows:.*/rows: []/", "rows", "rows is empty"},
+        {"s/pitch_mm:.*/pitch_mm: [0.3, 0.38]/", "pitch_mm", "a number from 0.34 to"},
+        {"s/size_mm:.*/size_mm: 0.3/", "size_mm", "must be two numbers"},
+        {"s/area_mm:.*/area_mm: [40, 30]/", "area_mm", "a number from 48.6 to"},
+        {"s/type: grey/type: pink/", "pink", "allowed: yellow-green, grey, blue-negative, fstn"},
+        {"s/transflective$/reflective/", "backlight:", "no backlight shines through"},
+        {"s/^format: 1/format: 2/", "format", "for a newer cogemu"},
+        {"s/^bus: spi/straps: {duty: 64}\\n&/", "straps", "allowed: 65, 55, 53, 49, 33"},
+        {"s/^bus: spi/&\\nBus: 8080/", "Bus", "'Bus' is given twice"},
+        {"s/^bus: spi/bus: *other/", "bus:", "aliases"},
+        {"s/^bus: spi/bus: [[[[[[[[[spi]]]]]]]]]/", "bus:", "nested more than 8 deep"},
+        {"s/^  rows/\\trows/", "rows", "not tabs"},
+        {"/  bias: 9/d", "type: grey", "'bias' is missing from glass"},
+        {"s/cmd F8 01/cmd F8 0G/", "0G", "'0G' is not a hex byte"},
+    };
+    for (size_t i = 0; i < COG_COUNT(cases); i++) {
+        const char *path = edited_model("mi12864h-g-5", cases[i].edit);
+        const char *text = read_file(path, NULL);
+        uint32_t line = 1;
+        for (const char *c = strstr(text, cases[i].place); c > text; c--)
+            line += *c == '\n';
+        const char *message = refusal_of("cogemu models %s", path);
+        assert_contains(message, text_of("%s:%u: ", path, line));
+        assert_contains(message, cases[i].message);
+    }
+}
+
+TEST(text_from_a_model_cannot_steer_a_terminal_or_break_json)
+{
+    const char *path = edited_model("aqm0802", "s/^name:.*/name: \"A\\\\e[2J\\\\\"B\"/");
+    assert_contains(output_of("cogemu models %s", path), "A?[2J\"B:");
+    assert_contains(output_of("echo reset | cogemu state - -m %s", path), "\"A?[2J\\\"B\",");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_init_gives_a_clear_screen_at_good_contrast),
+        cmocka_unit_test(wiring_may_be_in_any_order),
+        cmocka_unit_test(a_wrong_file_gets_its_line_and_what_is_allowed),
+        cmocka_unit_test(text_from_a_model_cannot_steer_a_terminal_or_break_json),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
