@@ -75,6 +75,10 @@ void cog_bus_clear(cog_bus_t *bus);
 /* Applies new levels. Returns a set of cog_bus_event_t. */
 uint32_t cog_bus_step(cog_bus_t *bus, uint32_t pins);
 
+/* What the strobes and chip select of a parallel bus amount to. */
+typedef enum { COG_NO_CYCLE, COG_WRITING, COG_READING } cog_cycle_t;
+cog_cycle_t cog_bus_cycle(cog_bus_kind_t kind, uint32_t pins);
+
 /* Whether a parallel read strobe is active. */
 bool cog_bus_is_reading(const cog_bus_t *bus);
 

@@ -7,22 +7,20 @@
  */
 #include "bus/protocols.h"
 
-typedef enum { NO_CYCLE, WRITING, READING } cycle_t;
-
-static cycle_t cycle_of(cog_bus_kind_t kind, uint32_t pins)
+cog_cycle_t cog_bus_cycle(cog_bus_kind_t kind, uint32_t pins)
 {
-    if (pins & COG_PIN_CS) return NO_CYCLE;
+    if (pins & COG_PIN_CS) return COG_NO_CYCLE;
     if (kind == COG_BUS_6800) {
-        if (!(pins & COG_PIN_E)) return NO_CYCLE;
-        return pins & COG_PIN_RW ? READING : WRITING;
+        if (!(pins & COG_PIN_E)) return COG_NO_CYCLE;
+        return pins & COG_PIN_RW ? COG_READING : COG_WRITING;
     }
-    if (!(pins & COG_PIN_WR)) return WRITING;
-    return pins & COG_PIN_RD ? NO_CYCLE : READING;
+    if (!(pins & COG_PIN_WR)) return COG_WRITING;
+    return pins & COG_PIN_RD ? COG_NO_CYCLE : COG_READING;
 }
 
 bool cog_bus_is_reading(const cog_bus_t *bus)
 {
-    return cog_bus_is_parallel(bus->kind) && cycle_of(bus->kind, bus->pins) == READING;
+    return cog_bus_is_parallel(bus->kind) && cog_bus_cycle(bus->kind, bus->pins) == COG_READING;
 }
 
 /* In 4-bit mode only D7..D4 are driven. */
@@ -44,18 +42,18 @@ static uint8_t gather(const cog_bus_t *bus, uint8_t so_far, uint8_t levels)
 
 uint32_t cog_parallel_step(cog_bus_t *bus, uint32_t before)
 {
-    const cycle_t ended = cycle_of(bus->kind, before);
-    const cycle_t present = cycle_of(bus->kind, bus->pins);
+    const cog_cycle_t ended = cog_bus_cycle(bus->kind, before);
+    const cog_cycle_t present = cog_bus_cycle(bus->kind, bus->pins);
     /* R/W may turn while E stays high: only the end of the strobe latches. */
-    const bool goes_on = bus->kind == COG_BUS_6800 ? present != NO_CYCLE : present == ended;
-    if (ended == NO_CYCLE || goes_on) return 0;
+    const bool goes_on = bus->kind == COG_BUS_6800 ? present != COG_NO_CYCLE : present == ended;
+    if (ended == COG_NO_CYCLE || goes_on) return 0;
 
-    const bool chip_sets_wires = ended == READING && (before & COG_DATA_FLOATS);
+    const bool chip_sets_wires = ended == COG_READING && (before & COG_DATA_FLOATS);
     const uint8_t driven = driven_levels(bus);
     bus->byte = gather(bus, bus->byte, chip_sets_wires ? driven : (uint8_t)before);
     bus->answer = gather(bus, bus->answer, driven);
     bus->is_data = before & COG_PIN_A0;
     bus->bit_count = bus->four_bit && bus->bit_count == 0 ? 4 : 0;
     if (bus->bit_count != 0) return 0;
-    return ended == READING ? COG_BUS_READ : COG_BUS_WRITE;
+    return ended == COG_READING ? COG_BUS_READ : COG_BUS_WRITE;
 }

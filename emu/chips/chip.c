@@ -154,10 +154,11 @@ cog_transfer_t cog_chip_write(cog_chip_t *chip, bool is_data, uint8_t byte)
     if (is_data || type->page_count) chip->holder = byte;
     chip->holder_is_fresh = false;
     chip->scan.busy_clocks = type->clocks_per_byte;
-    if (!is_data)
-        transfer.outcome = run_command(chip, &transfer);
-    else if (!type->write_data(chip, byte))
-        transfer.outcome = COG_NO_SUCH_ADDRESS;
+    const uint8_t *cell = is_data ? type->write_data(chip, byte) : NULL;
+    if (cell)
+        transfer.cell = (uint16_t)(cell - chip->ram);
+    else
+        transfer.outcome = is_data ? COG_NO_SUCH_ADDRESS : run_command(chip, &transfer);
     return transfer;
 }
 

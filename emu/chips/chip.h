@@ -86,7 +86,17 @@ typedef struct {
     const cog_command_t *command; /* NULL for data and undefined opcodes */
     bool is_operand;
     cog_address_t address; /* data: the counters before the access */
+    uint16_t cell;         /* data that was stored: its place in cog_chip_t.ram */
 } cog_transfer_t;
+
+/* The RAM that a dot shows. */
+typedef struct {
+    cog_address_t address;
+    uint8_t line; /* the RAM line, or the row within the character */
+    /* Places in cog_chip_t.ram. The second is the other grey plane or the row of a character in
+     * CGRAM, and otherwise the same as the first. */
+    uint16_t cells[2];
+} cog_source_t;
 
 static inline bool cog_transfer_is_lost(const cog_transfer_t *transfer)
 {
@@ -129,13 +139,15 @@ typedef struct {
     uint8_t (*table)(const cog_chip_t *chip);
     /* What a reset does beyond restoring the registers. May be NULL. */
     void (*after_reset)(cog_chip_t *chip, cog_reset_t kind);
-    /* RAM access at the address counter, which then moves. False if there is no such cell. */
-    bool (*write_data)(cog_chip_t *chip, uint8_t byte);
+    /* RAM access at the address counter, which then moves. NULL or false if there is no such
+     * cell. */
+    const uint8_t *(*write_data)(cog_chip_t *chip, uint8_t byte);
     bool (*read_data)(cog_chip_t *chip);       /* into the holder; NULL if write-only */
     uint8_t (*status)(const cog_chip_t *chip); /* likewise */
     cog_scan_rate_t (*scan_rate)(const cog_chip_t *chip);
     uint8_t (*com_of_slot)(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot);
     void (*line)(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot, uint8_t *seg_levels);
+    cog_source_t (*source)(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot, uint32_t seg);
     cog_drive_t (*drive)(const cog_chip_t *chip);
     /* Graphic chips: the level stored for a column address and RAM line. */
     uint8_t (*ram_level)(const cog_chip_t *chip, uint32_t column, uint32_t line);

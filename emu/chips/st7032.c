@@ -133,5 +133,6 @@ const cog_chip_type_t cog_st7032 = {
     .scan_rate = scan_rate,
     .com_of_slot = cog_st7032_com_of_slot,
     .line = cog_st7032_line,
+    .source = cog_st7032_source,
     .drive = drive,
 };

@@ -34,7 +34,7 @@ extern const cog_command_t cog_st7032_commands[COG_ST7032_COMMANDS];
 extern const cog_register_spec_t cog_st7032_registers[COG_ST7032_REGISTERS];
 
 /* st7032_ram.c: the address counter. */
-bool cog_st7032_write_data(cog_chip_t *chip, uint8_t byte);
+const uint8_t *cog_st7032_write_data(cog_chip_t *chip, uint8_t byte);
 bool cog_st7032_read_data(cog_chip_t *chip);
 void cog_st7032_load_holder(cog_chip_t *chip);
 void cog_st7032_step_address(cog_chip_t *chip, bool upward);
@@ -42,6 +42,7 @@ void cog_st7032_shift_display(cog_chip_t *chip, bool leftward);
 void cog_st7032_clear_ddram(cog_chip_t *chip);
 /* The DDRAM cell that the counter names. False if it is outside the valid addresses. */
 bool cog_st7032_ddram_cell(const cog_chip_t *chip, uint32_t *cell);
+uint8_t cog_st7032_ddram_address(const cog_chip_t *chip, uint32_t cell);
 /* The characters in a line of DDRAM, and the number of lines. */
 uint32_t cog_st7032_line_length(const cog_chip_t *chip);
 uint32_t cog_st7032_line_count(const cog_chip_t *chip);
@@ -50,6 +51,8 @@ uint32_t cog_st7032_line_count(const cog_chip_t *chip);
 uint32_t cog_st7032_row_count(const cog_chip_t *chip);
 uint8_t cog_st7032_com_of_slot(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot);
 void cog_st7032_line(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot, uint8_t *seg_levels);
+cog_source_t cog_st7032_source(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot,
+                               uint32_t seg);
 /* Five dots, the left one in bit 4, from CGRAM or CGROM as the straps say. */
 uint8_t cog_st7032_glyph_row(const cog_chip_t *chip, uint8_t code, uint32_t row);
 /* The character that a SEG and COM are part of. A space where there is none, and on the lower half

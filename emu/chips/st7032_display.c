@@ -46,11 +46,20 @@ static bool is_in_cgram(const cog_chip_t *chip, uint8_t code)
     return code < cgram_codes[straps[COG_STRAP_OPR1]][straps[COG_STRAP_OPR2]];
 }
 
+static uint32_t cgram_cell(uint8_t code, uint32_t row)
+{
+    return COG_CGRAM_START + code % (uint32_t)CGRAM_GLYPHS * COG_CELL_HEIGHT + row;
+}
+
 uint8_t cog_st7032_glyph_row(const cog_chip_t *chip, uint8_t code, uint32_t row)
 {
     if (!is_in_cgram(chip, code)) return cog_st7032_rom[code].rows[row];
-    const size_t glyph = code % CGRAM_GLYPHS;
-    return chip->ram[COG_CGRAM_START + glyph * COG_CELL_HEIGHT + row] & ALL_DOTS;
+    return chip->ram[cgram_cell(code, row)] & ALL_DOTS;
+}
+
+static uint32_t row_in_glyph(const cog_chip_t *chip, uint32_t row)
+{
+    return is_double_height(chip) ? row / 2 : row % COG_CELL_HEIGHT;
 }
 
 static uint32_t shown_cell(const cog_chip_t *chip, uint32_t position, uint32_t row)
@@ -66,7 +75,7 @@ static uint8_t shown_dots(const cog_chip_t *chip, uint32_t position, uint32_t ro
         return chip->reg[COG_REG_ICONS_ON] ? chip->ram[COG_ICON_RAM_START + position] : 0;
 
     const uint32_t cell = shown_cell(chip, position, row);
-    const uint32_t glyph_row = is_double_height(chip) ? row / 2 : row % COG_CELL_HEIGHT;
+    const uint32_t glyph_row = row_in_glyph(chip, row);
     uint32_t cursor_cell = 0;
     if (cog_st7032_ddram_cell(chip, &cursor_cell) && cell == cursor_cell) {
         const bool is_underline = chip->reg[COG_REG_CURSOR] && glyph_row == CURSOR_ROW;
@@ -86,6 +95,23 @@ void cog_st7032_line(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot, u
             if (dots & 0x10U >> x)
                 seg_levels[turn_column(chip, position * COG_CELL_WIDTH + x)] = COG_LEVEL_ON;
     }
+}
+
+cog_source_t cog_st7032_source(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot,
+                               uint32_t seg)
+{
+    (void)frame;
+    const uint8_t position = (uint8_t)(turn_column(chip, seg) / COG_CELL_WIDTH);
+    if (slot == cog_st7032_row_count(chip)) {
+        const uint16_t cell = COG_ICON_RAM_START + position;
+        return (cog_source_t){{COG_ICON_RAM, position, 0}, 0, {cell, cell}};
+    }
+    const uint16_t cell = (uint16_t)shown_cell(chip, position, slot);
+    const uint8_t row = (uint8_t)row_in_glyph(chip, slot);
+    const uint8_t code = chip->ram[COG_DDRAM_START + cell];
+    return (cog_source_t){{COG_DDRAM, cog_st7032_ddram_address(chip, cell), 0},
+                          row,
+                          {cell, is_in_cgram(chip, code) ? (uint16_t)cgram_cell(code, row) : cell}};
 }
 
 uint8_t cog_st7032_code_at(const cog_chip_t *chip, uint32_t seg, uint32_t com)

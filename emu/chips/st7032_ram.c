@@ -30,6 +30,12 @@ bool cog_st7032_ddram_cell(const cog_chip_t *chip, uint32_t *cell)
     return position < length;
 }
 
+uint8_t cog_st7032_ddram_address(const cog_chip_t *chip, uint32_t cell)
+{
+    const uint32_t length = cog_st7032_line_length(chip);
+    return (uint8_t)(cell / length * SECOND_LINE + cell % length);
+}
+
 static uint8_t *addressed_cell(cog_chip_t *chip)
 {
     const uint8_t address = chip->reg[COG_REG_ADDRESS];
@@ -53,9 +59,8 @@ void cog_st7032_step_address(cog_chip_t *chip, bool upward)
     const uint8_t target = chip->reg[COG_REG_TARGET];
     uint32_t cell = 0;
     if (target == COG_DDRAM && cog_st7032_ddram_cell(chip, &cell)) {
-        const uint32_t length = cog_st7032_line_length(chip);
-        cell = step(cell, upward, length * cog_st7032_line_count(chip));
-        *address = (uint8_t)(cell / length * SECOND_LINE + cell % length);
+        const uint32_t cells = cog_st7032_line_length(chip) * cog_st7032_line_count(chip);
+        *address = cog_st7032_ddram_address(chip, step(cell, upward, cells));
     } else {
         *address = (uint8_t)step(*address, upward, sizes[target]);
     }
@@ -81,7 +86,7 @@ void cog_st7032_load_holder(cog_chip_t *chip)
 }
 
 /* Only a write to DDRAM shifts the display (p.21); the summary tables wrongly add reads. */
-bool cog_st7032_write_data(cog_chip_t *chip, uint8_t byte)
+const uint8_t *cog_st7032_write_data(cog_chip_t *chip, uint8_t byte)
 {
     const bool upward = chip->reg[COG_REG_INCREMENT];
     uint8_t *cell = addressed_cell(chip);
@@ -89,7 +94,7 @@ bool cog_st7032_write_data(cog_chip_t *chip, uint8_t byte)
     if (chip->reg[COG_REG_SHIFT_ON_WRITE] && chip->reg[COG_REG_TARGET] == COG_DDRAM)
         cog_st7032_shift_display(chip, upward);
     cog_st7032_step_address(chip, upward);
-    return cell != NULL;
+    return cell;
 }
 
 /* Unconfirmed: a read that follows no address set returns the stale holder and still counts. */

@@ -50,12 +50,12 @@ static void next_column(cog_chip_t *chip)
     if (chip->reg[COG_REG_COLUMN] < variant_of(chip)->last_column) chip->reg[COG_REG_COLUMN]++;
 }
 
-bool cog_st7565_write_data(cog_chip_t *chip, uint8_t byte)
+const uint8_t *cog_st7565_write_data(cog_chip_t *chip, uint8_t byte)
 {
     uint8_t *cell = addressed_cell(chip);
     if (cell) *cell = byte & stored_bits(chip);
     next_column(chip);
-    return cell != NULL;
+    return cell;
 }
 
 /* A read returns the holder and only then refills it, hence the dummy read (Fig. 2). */
@@ -120,10 +120,24 @@ static uint8_t stored_level(const cog_chip_t *chip, uint32_t seg, uint32_t line)
     return chip->ram[line / 8 * COLUMNS + seg] >> line % 8 & 1 ? COG_LEVEL_ON : 0;
 }
 
+static uint32_t line_of_slot(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot)
+{
+    return slot == duty_of(chip) - 1 ? LINES : (frame.start_line + slot) % LINES;
+}
+
+cog_source_t cog_st7565_source(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot,
+                               uint32_t seg)
+{
+    const uint32_t line = line_of_slot(chip, frame, slot);
+    const uint16_t cell = (uint16_t)(line / 8 * COLUMNS + seg);
+    const cog_address_t address = {(uint8_t)(line / 8), (uint8_t)seg_of_column(chip, seg), 0};
+    return (cog_source_t){address, (uint8_t)line, {cell, cell}};
+}
+
 /* Unconfirmed: display off, all on and reverse act on the icon line too. */
 void cog_st7565_line(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot, uint8_t *seg_levels)
 {
-    const uint32_t line = slot == duty_of(chip) - 1 ? LINES : (frame.start_line + slot) % LINES;
+    const uint32_t line = line_of_slot(chip, frame, slot);
     for (uint32_t seg = 0; seg < COLUMNS; seg++)
         seg_levels[seg] = cog_shown_level(chip, stored_level(chip, seg, line));
 }

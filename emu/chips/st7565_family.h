@@ -42,12 +42,14 @@ typedef struct {
     double slopes_per_c[8]; /* by the temperature-slope register, which is 0 if there is none */
 } cog_st7565_variant_t;
 
-bool cog_st7565_write_data(cog_chip_t *chip, uint8_t byte);
+const uint8_t *cog_st7565_write_data(cog_chip_t *chip, uint8_t byte);
 bool cog_st7565_read_data(cog_chip_t *chip);
 uint8_t cog_st7565_status(const cog_chip_t *chip);
 cog_scan_rate_t cog_st7565_scan_rate(const cog_chip_t *chip);
 uint8_t cog_st7565_com_of_slot(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot);
 void cog_st7565_line(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot, uint8_t *seg_levels);
+cog_source_t cog_st7565_source(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot,
+                               uint32_t seg);
 cog_drive_t cog_st7565_drive(const cog_chip_t *chip);
 uint8_t cog_st7565_ram_level(const cog_chip_t *chip, uint32_t column, uint32_t line);
 
@@ -59,6 +61,7 @@ uint8_t cog_st7565_ram_level(const cog_chip_t *chip, uint32_t column, uint32_t l
     .register_count = COG_ST7565_REGISTERS, .write_data = cog_st7565_write_data,                   \
     .read_data = cog_st7565_read_data, .status = cog_st7565_status,                                \
     .scan_rate = cog_st7565_scan_rate, .com_of_slot = cog_st7565_com_of_slot,                      \
-    .line = cog_st7565_line, .drive = cog_st7565_drive, .ram_level = cog_st7565_ram_level
+    .line = cog_st7565_line, .source = cog_st7565_source, .drive = cog_st7565_drive,               \
+    .ram_level = cog_st7565_ram_level
 
 #endif

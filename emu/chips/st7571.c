@@ -24,19 +24,20 @@ static size_t cell_index(size_t page, size_t column)
 
 /* The column wraps within the page (p.35). Unconfirmed: black-and-white mode fills both planes,
  * and the icon page takes two bytes a column like any other. */
-static bool write_data(cog_chip_t *chip, uint8_t byte)
+static const uint8_t *write_data(cog_chip_t *chip, uint8_t byte)
 {
     uint8_t *reg = chip->reg;
     uint8_t *cell = &chip->ram[cell_index(reg[COG_REG_PAGE], reg[COG_REG_COLUMN])];
     if (reg[COG_REG_BLACK_WHITE]) {
         cell[0] = cell[1] = byte;
     } else {
-        cell[reg[COG_REG_PLANE]] = byte;
+        cell += reg[COG_REG_PLANE];
+        *cell = byte;
         reg[COG_REG_PLANE] ^= 1;
-        if (reg[COG_REG_PLANE]) return true;
+        if (reg[COG_REG_PLANE]) return cell;
     }
     reg[COG_REG_COLUMN] = (uint8_t)((reg[COG_REG_COLUMN] + 1) % COLUMNS);
-    return true;
+    return cell;
 }
 
 static uint8_t ram_level(const cog_chip_t *chip, uint32_t column, uint32_t line)
@@ -72,14 +73,23 @@ static uint8_t com_of_slot(const cog_chip_t *chip, cog_frame_t frame, uint32_t s
 }
 
 /* Unlike the ST7565R's, this ADC acts on the way out of RAM (p.22, Fig. 12). */
+static cog_source_t source(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot, uint32_t seg)
+{
+    const uint32_t line =
+        slot == chip->reg[COG_REG_DUTY] ? LINES : (frame.start_line + slot) % LINES;
+    const uint32_t column = chip->reg[COG_REG_ADC] ? COLUMNS - 1 - seg : seg;
+    const uint16_t cell = (uint16_t)cell_index(line / 8, column);
+    const cog_address_t address = {(uint8_t)(line / 8), (uint8_t)column, 0};
+    return (cog_source_t){address, (uint8_t)line, {cell, (uint16_t)(cell + 1)}};
+}
+
 static void line(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot, uint8_t *seg_levels)
 {
-    const bool is_icon = slot == chip->reg[COG_REG_DUTY];
-    const bool is_hidden = is_icon && !chip->reg[COG_REG_ICONS_ON];
-    const uint32_t ram_line = is_icon ? LINES : (frame.start_line + slot) % LINES;
+    const bool is_hidden = slot == chip->reg[COG_REG_DUTY] && !chip->reg[COG_REG_ICONS_ON];
     for (uint32_t seg = 0; seg < COLUMNS; seg++) {
-        const uint32_t column = chip->reg[COG_REG_ADC] ? COLUMNS - 1 - seg : seg;
-        seg_levels[seg] = is_hidden ? 0 : cog_shown_level(chip, ram_level(chip, column, ram_line));
+        const cog_source_t from = source(chip, frame, slot, seg);
+        const uint8_t stored = ram_level(chip, from.address.offset, from.line);
+        seg_levels[seg] = is_hidden ? 0 : cog_shown_level(chip, stored);
     }
 }
 
@@ -143,6 +153,7 @@ const cog_chip_type_t cog_st7571 = {
     .scan_rate = scan_rate,
     .com_of_slot = com_of_slot,
     .line = line,
+    .source = source,
     .drive = drive,
     .ram_level = ram_level,
 };

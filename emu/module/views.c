@@ -20,6 +20,20 @@ void cog_view_pixels(const cog_module_t *module, float *dots)
     }
 }
 
+bool cog_view_sources(const cog_module_t *module, uint32_t y, cog_source_t sources[COG_MAX_COLUMNS])
+{
+    const cog_chip_t *chip = &module->chip;
+    const cog_frame_t frame = cog_chip_next_frame(chip);
+    for (uint32_t slot = 0; slot < chip->scan.rate.slots_per_frame; slot++) {
+        if (cog_scanout_row(module, frame, slot) != y) continue;
+        for (uint32_t x = 0; x < module->width; x++)
+            sources[x] =
+                cog_chip_type(chip->id)->source(chip, frame, slot, module->seg_of_column[x]);
+        return true;
+    }
+    return false;
+}
+
 static uint8_t ddram_code(const cog_chip_t *chip, uint32_t position, uint32_t line)
 {
     return chip->ram[COG_DDRAM_START + line * cog_st7032_line_length(chip) + position];

@@ -15,6 +15,10 @@ void cog_view_pixels(const cog_module_t *module, float *dots);
 /* For the glass view these are the shades, which glass/photo.h turns into a picture. */
 void cog_view_dots(const cog_module_t *module, cog_view_t view, cog_dots_t *dots);
 
+/* The RAM behind each dot in a row of the glass. False if the scan does not reach that row. */
+bool cog_view_sources(const cog_module_t *module, uint32_t y,
+                      cog_source_t sources[COG_MAX_COLUMNS]);
+
 /* A character module as lines of UTF-8: its display, or with COG_VIEW_RAM all of DDRAM. */
 void cog_view_text(const cog_module_t *module, const cog_model_t *model, cog_view_t view,
                    char text[COG_TEXT_SIZE]);

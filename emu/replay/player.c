@@ -115,7 +115,9 @@ static bool continue_burst(cog_player_t *player, const cog_chip_t *chip, cog_err
 static bool run_statement(cog_player_t *player, const cog_chip_t *chip, cog_error_t *error)
 {
     const cog_statement_t *statement = &player->statement;
-    player->place = (cog_place_t){.line = statement->line, .source = statement->source};
+    player->place = (cog_place_t){.line = statement->line,
+                                  .source = statement->source,
+                                  .is_patient = player->host.period_ps == 0};
     switch (statement->kind) {
     case COG_SAY_MODEL:
     case COG_SAY_BUS: return take_setting(player, statement, true, error);

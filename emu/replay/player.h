@@ -2,17 +2,11 @@
 #ifndef COG_REPLAY_PLAYER_H
 #define COG_REPLAY_PLAYER_H
 
+#include "base/place.h"
 #include "formats/trace.h"
 #include "module/sender.h"
 
 enum { COG_PLAYER_LOOKAHEAD = 256 };
-
-/* Where in a trace an edge came from. */
-typedef struct {
-    uint64_t line;          /* 0 in a capture */
-    const char *source;     /* that line; it lasts until the next edge is asked for */
-    uint32_t column, width; /* of the byte being sent; a width of 0 if there is none */
-} cog_place_t;
 
 typedef struct {
     cog_trace_t trace;
