@@ -173,8 +173,11 @@ cog_transfer_t cog_chip_read(cog_chip_t *chip, bool is_data)
     } else if (!is_data) {
         transfer.outcome = COG_DONE; /* status can be read at any time */
     } else if (transfer.outcome == COG_DONE) {
-        const bool exists = type->read_data(chip);
-        if (!exists) transfer.outcome = COG_NO_SUCH_ADDRESS;
+        const uint8_t *cell = type->read_data(chip);
+        if (cell)
+            transfer.cell = (uint16_t)(cell - chip->ram);
+        else
+            transfer.outcome = COG_NO_SUCH_ADDRESS;
         if (!chip->holder_is_fresh) transfer.outcome = COG_DUMMY_READ;
         chip->holder_is_fresh = true;
         chip->scan.busy_clocks = type->clocks_per_byte;

@@ -86,7 +86,7 @@ typedef struct {
     const cog_command_t *command; /* NULL for data and undefined opcodes */
     bool is_operand;
     cog_address_t address; /* data: the counters before the access */
-    uint16_t cell;         /* data that was stored: its place in cog_chip_t.ram */
+    uint16_t cell;         /* data: its place in cog_chip_t.ram */
 } cog_transfer_t;
 
 /* The RAM that a dot shows. */
@@ -139,11 +139,10 @@ typedef struct {
     uint8_t (*table)(const cog_chip_t *chip);
     /* What a reset does beyond restoring the registers. May be NULL. */
     void (*after_reset)(cog_chip_t *chip, cog_reset_t kind);
-    /* RAM access at the address counter, which then moves. NULL or false if there is no such
-     * cell. */
+    /* RAM access at the address counter, which then moves. Returns the cell, or NULL. */
     const uint8_t *(*write_data)(cog_chip_t *chip, uint8_t byte);
-    bool (*read_data)(cog_chip_t *chip);       /* into the holder; NULL if write-only */
-    uint8_t (*status)(const cog_chip_t *chip); /* likewise */
+    const uint8_t *(*read_data)(cog_chip_t *chip); /* into the holder; NULL if write-only */
+    uint8_t (*status)(const cog_chip_t *chip);     /* likewise */
     cog_scan_rate_t (*scan_rate)(const cog_chip_t *chip);
     uint8_t (*com_of_slot)(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot);
     void (*line)(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot, uint8_t *seg_levels);

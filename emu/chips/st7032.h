@@ -33,9 +33,12 @@ enum { COG_ST7032_COMMANDS = 17, COG_ST7032_REGISTERS = 19 };
 extern const cog_command_t cog_st7032_commands[COG_ST7032_COMMANDS];
 extern const cog_register_spec_t cog_st7032_registers[COG_ST7032_REGISTERS];
 
+/* The function set that selects table 0 and changes nothing else. Bit 0 makes it table 1. */
+uint8_t cog_st7032_function_set(const cog_chip_t *chip);
+
 /* st7032_ram.c: the address counter. */
 const uint8_t *cog_st7032_write_data(cog_chip_t *chip, uint8_t byte);
-bool cog_st7032_read_data(cog_chip_t *chip);
+const uint8_t *cog_st7032_read_data(cog_chip_t *chip);
 void cog_st7032_load_holder(cog_chip_t *chip);
 void cog_st7032_step_address(cog_chip_t *chip, bool upward);
 void cog_st7032_shift_display(cog_chip_t *chip, bool leftward);

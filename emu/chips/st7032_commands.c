@@ -8,6 +8,13 @@ enum {
     ALL = IS_0 | IS_1 | HD,
 };
 
+uint8_t cog_st7032_function_set(const cog_chip_t *chip)
+{
+    const uint8_t *reg = chip->reg;
+    return (uint8_t)(0x20 | reg[COG_REG_EIGHT_BIT] << 4 | reg[COG_REG_TWO_LINES] << 3 |
+                     reg[COG_REG_DOUBLE_HEIGHT] << 2);
+}
+
 static void home(cog_chip_t *chip, uint8_t byte)
 {
     (void)byte;

@@ -98,10 +98,10 @@ const uint8_t *cog_st7032_write_data(cog_chip_t *chip, uint8_t byte)
 }
 
 /* Unconfirmed: a read that follows no address set returns the stale holder and still counts. */
-bool cog_st7032_read_data(cog_chip_t *chip)
+const uint8_t *cog_st7032_read_data(cog_chip_t *chip)
 {
-    const bool exists = addressed_cell(chip) != NULL;
+    const uint8_t *cell = addressed_cell(chip);
     cog_st7032_step_address(chip, chip->reg[COG_REG_INCREMENT]);
     cog_st7032_load_holder(chip);
-    return exists;
+    return cell;
 }

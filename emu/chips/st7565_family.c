@@ -59,12 +59,12 @@ const uint8_t *cog_st7565_write_data(cog_chip_t *chip, uint8_t byte)
 }
 
 /* A read returns the holder and only then refills it, hence the dummy read (Fig. 2). */
-bool cog_st7565_read_data(cog_chip_t *chip)
+const uint8_t *cog_st7565_read_data(cog_chip_t *chip)
 {
     const uint8_t *cell = addressed_cell(chip);
     chip->holder = cell ? *cell & stored_bits(chip) : 0;
     if (!chip->reg[COG_REG_RMW]) next_column(chip);
-    return cell != NULL;
+    return cell;
 }
 
 /* p.42 */

@@ -43,7 +43,7 @@ typedef struct {
 } cog_st7565_variant_t;
 
 const uint8_t *cog_st7565_write_data(cog_chip_t *chip, uint8_t byte);
-bool cog_st7565_read_data(cog_chip_t *chip);
+const uint8_t *cog_st7565_read_data(cog_chip_t *chip);
 uint8_t cog_st7565_status(const cog_chip_t *chip);
 cog_scan_rate_t cog_st7565_scan_rate(const cog_chip_t *chip);
 uint8_t cog_st7565_com_of_slot(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot);

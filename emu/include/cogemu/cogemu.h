@@ -42,6 +42,12 @@ typedef struct {
     char message[1024];
 } cog_error_t;
 
+typedef enum {
+    COG_NOTE,    /* worth knowing, or not decidable */
+    COG_WARNING, /* outside the datasheet but known to work, or probably not what was meant */
+    COG_ERROR,   /* the module will show nothing, lose data or be harmed */
+} cog_severity_t;
+
 typedef struct cog cog_t;                   /* one module: controller and glass */
 typedef struct cog_snapshot cog_snapshot_t; /* its whole state at one moment */
 
