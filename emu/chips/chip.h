@@ -50,6 +50,7 @@ struct cog_chip {
     uint8_t opcode;       /* of the command that awaits it */
     uint8_t holder;       /* the latch between the bus and RAM, which reads return */
     bool holder_is_fresh; /* it was loaded from RAM, so the next read is no dummy */
+    uint16_t holder_cell; /* graphic chips: where in `ram` from, or COG_RAM_SIZE if nowhere */
     uint16_t data_left;   /* 3-wire SPI: bytes still announced as data */
     bool data_has_begun;
 
@@ -139,7 +140,7 @@ typedef struct {
     uint8_t (*table)(const cog_chip_t *chip);
     /* What a reset does beyond restoring the registers. May be NULL. */
     void (*after_reset)(cog_chip_t *chip, cog_reset_t kind);
-    /* RAM access at the address counter, which then moves. Returns the cell, or NULL. */
+    /* RAM access at the address counter, which then moves. Returns the cell that the byte on the bus is for or came from, or NULL if there is none. */
     const uint8_t *(*write_data)(cog_chip_t *chip, uint8_t byte);
     const uint8_t *(*read_data)(cog_chip_t *chip); /* into the holder; NULL if write-only */
     uint8_t (*status)(const cog_chip_t *chip);     /* likewise */

@@ -62,9 +62,11 @@ const uint8_t *cog_st7565_write_data(cog_chip_t *chip, uint8_t byte)
 const uint8_t *cog_st7565_read_data(cog_chip_t *chip)
 {
     const uint8_t *cell = addressed_cell(chip);
+    const uint16_t fetched_before = chip->holder_cell;
     chip->holder = cell ? *cell & stored_bits(chip) : 0;
+    chip->holder_cell = (uint16_t)(cell ? cell - chip->ram : COG_RAM_SIZE);
     if (!chip->reg[COG_REG_RMW]) next_column(chip);
-    return cell;
+    return fetched_before < COG_RAM_SIZE ? &chip->ram[fetched_before] : NULL;
 }
 
 /* p.42 */
