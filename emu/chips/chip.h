@@ -121,6 +121,7 @@ typedef struct {
     uint8_t first_pad;  /* whether the datasheet counts SEG and COM from 0 or 1 */
     uint8_t page_count; /* 0 for a character controller */
     uint8_t most_booster_steps;
+    bool v0_is_unconfirmed; /* no source gives its formula */
     uint16_t clocks_per_byte;
     int64_t power_on_busy_ps;
 

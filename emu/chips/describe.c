@@ -22,7 +22,9 @@ static void describe_fields(const cog_chip_t *chip, const cog_command_t *command
         sets_v0 |= reg == COG_REG_RATIO || reg == COG_REG_VOLUME || reg == COG_REG_VOP_OFFSET;
         sets_bias |= reg == COG_REG_BIAS || reg == COG_REG_BIAS_PAIR || reg == COG_REG_QUARTER_BIAS;
     }
-    if (sets_v0) SAY(" (V0 set to %.2f V)", cog_chip_drive(chip).set_volts);
+    if (sets_v0)
+        SAY(" (V0 set to %.2f V%s)", cog_chip_drive(chip).set_volts,
+            cog_chip_type(chip->id)->v0_is_unconfirmed ? ", unconfirmed" : "");
     if (sets_bias) SAY(" (1/%u bias)", cog_chip_drive(chip).bias);
 }
 

@@ -38,6 +38,7 @@ const cog_chip_type_t cog_ssd1815 = {
     .datasheet = "MI9664B-G specification",
     .tables = COG_ON_SSD1815,
     .most_booster_steps = 4,
+    .v0_is_unconfirmed = true,
     .limits = limits,
     .limit_count = COG_COUNT(limits),
     .variant = &variant,
