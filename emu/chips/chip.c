@@ -24,6 +24,7 @@ static void fill_ram(cog_chip_t *chip, cog_ram_fill_t fill)
     }
 }
 
+/* Unconfirmed: a graphic chip comes up in its reset state, although it must be given a pulse. */
 void cog_chip_power_on(cog_chip_t *chip, cog_chip_id_t id, const cog_board_t *board,
                        cog_ram_fill_t fill, bool is_settled)
 {
@@ -58,6 +59,7 @@ void cog_chip_reset(cog_chip_t *chip, cog_reset_t kind)
     if (type->after_reset) type->after_reset(chip, kind);
 }
 
+/* Unconfirmed: a pulse of any width resets, and bytes are lost for all of the reset time. */
 void cog_chip_set_reset_pin(cog_chip_t *chip, bool is_low)
 {
     if (is_low == chip->held_in_reset) return;
@@ -150,7 +152,8 @@ cog_transfer_t cog_chip_write(cog_chip_t *chip, bool is_data, uint8_t byte)
     }
     if (transfer.outcome != COG_DONE) return transfer;
 
-    /* A graphic chip's commands pass through the holder too (ST7565R v1.5 Fig. 2). */
+    /* A graphic chip's address commands pass through the holder too (ST7565R v1.5 Fig. 2). That
+     * the others do, and that any command on the ST7032 spoils the next read, is unconfirmed. */
     if (is_data || type->page_count) chip->holder = byte;
     chip->holder_is_fresh = false;
     chip->scan.busy_clocks = type->clocks_per_byte;

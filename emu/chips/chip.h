@@ -31,7 +31,8 @@ typedef enum {
 
 typedef enum { COG_FILL_NOISE, COG_FILL_ZEROS, COG_FILL_ONES } cog_ram_fill_t;
 
-/* The settings that the scan copies when a frame begins. */
+/* The settings that the scan copies when a frame begins. That is documented for the start line of
+ * the KS0724 and the ST7571, and otherwise unconfirmed. */
 typedef struct {
     uint8_t start_line;
     bool shl;

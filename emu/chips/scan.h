@@ -2,6 +2,8 @@
  *
  * On each clock the busy counter falls by one and the slot counter moves on. A slot drives one COM
  * line, and a frame is one slot for each line. Any stretch of time costs a few divisions.
+ *
+ * Unconfirmed: a byte does not restart the oscillator, so n busy clocks last n - 1 to n periods.
  */
 #ifndef COG_CHIPS_SCAN_H
 #define COG_CHIPS_SCAN_H

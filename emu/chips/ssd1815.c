@@ -3,7 +3,8 @@
 #include "chips/st7565_family.h"
 
 /* Unconfirmed: the oscillator (67 Hz frames are reported on Archos players), that its trim does
- * nothing, and every bias pair but the default. The forbidden pair 3 acts as the default. */
+ * nothing, that fewer lines make faster frames, and every bias pair but the default. The
+ * forbidden pair 3 acts as the default. */
 static const cog_st7565_duty_t duties[] = {{65, 4, 17400, {{8, 6}, {6, 5}, {9, 7}, {9, 7}}}};
 
 static const cog_st7565_variant_t variant = {

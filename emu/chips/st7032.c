@@ -32,7 +32,7 @@ static uint8_t status(const cog_chip_t *chip)
 }
 
 /* p.26 prints frame rates, from which the oscillator follows. Its reset value works out at 622 kHz
- * where p.48 says 540 kHz is typical; that one is used when there is no trim. */
+ * where p.48 says 540 kHz is typical; that one is used when there is no trim (unconfirmed). */
 static double oscillator_hz(const cog_chip_t *chip)
 {
     static const uint16_t frame_hz[2][8] = {
@@ -54,7 +54,8 @@ static cog_scan_rate_t scan_rate(const cog_chip_t *chip)
 }
 
 /* pp.39-43. Display off only blanks the data, so too high a V0 still darkens every dot.
- * Unconfirmed: with the follower off nothing shows, and with the booster off VOUT rests at VDD. */
+ * That is unconfirmed, as is that with the follower off nothing shows, and with the booster off
+ * VOUT rests at VDD. */
 static cog_drive_t drive(const cog_chip_t *chip)
 {
     static const double gains[] = {1, 1.25, 1.5, 1.8, 2, 2.5, 3, 3.75};

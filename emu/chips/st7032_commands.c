@@ -31,6 +31,7 @@ static void clear(cog_chip_t *chip, uint8_t byte)
     home(chip, byte);
 }
 
+/* Unconfirmed: it moves within whichever RAM was last chosen, and fetches nothing for a read. */
 static void move_cursor(cog_chip_t *chip, uint8_t byte)
 {
     cog_st7032_step_address(chip, byte & 0x04);
@@ -79,6 +80,7 @@ const cog_command_t cog_st7032_commands[] = {
     {0xFC, 0x1C, IS_0 | HD, .name = "shift display right", .run = shift_display},
     {0xF0, 0x10, IS_1, .name = "bias and oscillator",
      .fields = {{COG_REG_BIAS, 0x08, 0}, {COG_REG_FREQUENCY, 0x07, 0}}},
+    /* Bit 1 is for tests and must be 0. Unconfirmed: it does nothing. */
     {0xE0, 0x20, IS_0 | IS_1, .name = "function set",
      .fields = {{COG_REG_EIGHT_BIT, 0x10, 0}, {COG_REG_TWO_LINES, 0x08, 0},
                 {COG_REG_DOUBLE_HEIGHT, 0x04, 0}, {COG_REG_TABLE, 0x01, 0}}},

@@ -1,8 +1,8 @@
 /* How the ST7032 turns characters into dots (pp.14-18, 22-23).
  *
  * Unconfirmed: two lines outrank double height; a double-height cursor is two rows thick; the
- * cursor follows the counter even while that points into CGRAM, as on the HD44780U (p.21); and
- * display off hides the icons too.
+ * cursor follows the counter even while that points into CGRAM, as on the HD44780U (p.21); display
+ * off hides the icons too; and with SHLC low a single line moves to COM16..9.
  */
 #include <string.h>
 

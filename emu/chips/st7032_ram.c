@@ -1,7 +1,8 @@
 /* The ST7032's three RAMs and the one address counter that serves them (pp.10, 14-18, 21-25).
  *
  * Unconfirmed: line 2 is cells 40..79 of the same array as the single line; every wrap of the
- * counter but 27 to 40; and that outside the valid addresses it counts on modulo 128.
+ * counter but 27 to 40; that outside the valid addresses it counts on modulo 128; that a line
+ * of double height is 40 long; and that shifts and Clear leave icon RAM alone.
  */
 #include <string.h>
 

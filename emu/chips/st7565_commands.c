@@ -68,7 +68,7 @@ const cog_command_t cog_st7565_commands[] = {
                 {COG_REG_BIAS_PAIR, 0x03, 0}}},
     {0xFE, 0xAA, S,   .name = "force 1/4 bias", .is_unconfirmed = true,
      .fields = {{COG_REG_QUARTER_BIAS, 1, 0}}},
-    /* Ver 1.7 gives AC an operand too. As one byte, the usual "AC 00" stays harmless. */
+    /* Unconfirmed: v1.7 gives AC an operand too. As one byte, the usual "AC 00" is harmless. */
     {0xFF, 0xAC, ALL, .name = "static indicator off", .fields = {{COG_REG_INDICATOR_ON, 1, 0}}},
     {0xFF, 0xAD, ALL, .name = "static indicator on", .has_operand = true, .run = indicator_on,
      .fields = {{COG_REG_INDICATOR_MODE, 0x03, 0}}},
@@ -98,7 +98,8 @@ const cog_command_t cog_st7565_commands[] = {
 };
 
 /* p.40, with the ratio and booster values of ST7565P v2.3 p.27. RAM is kept (unconfirmed for the
- * pin). The KS0724's values, and the reach of the SSD1815's E2, are unconfirmed. */
+ * pin). The KS0724's values, the reach of the SSD1815's E2, and the values of its
+ * offset, frequency, phases and 1/4 bias are unconfirmed. */
 const cog_register_spec_t cog_st7565_registers[] = {
     {"display_on",        COG_REG_DISPLAY_ON,        0,    COG_RESET_PIN,     ALL},
     {"reverse",           COG_REG_REVERSE,           0,    COG_RESET_PIN,     ALL},

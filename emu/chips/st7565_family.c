@@ -44,7 +44,8 @@ static uint8_t stored_bits(const cog_chip_t *chip)
     return chip->reg[COG_REG_PAGE] == ICON_PAGE ? 0x01 : 0xFF;
 }
 
-/* The counter stops at the end of the row, and the page never advances (p.26). */
+/* The counter stops at the end of the row, and the page never advances (p.26). Unconfirmed: it
+ * stands still beyond the end, and counts on a page that does not exist. */
 static void next_column(cog_chip_t *chip)
 {
     if (chip->reg[COG_REG_COLUMN] < variant_of(chip)->last_column) chip->reg[COG_REG_COLUMN]++;
@@ -108,7 +109,9 @@ static uint32_t first_com(const cog_chip_t *chip)
     return LINES - offset <= margin ? margin + LINES - offset : margin;
 }
 
-/* The last slot is the icon line, which neither the start line nor SHL moves (pp.27, 43). */
+/* The last slot is the icon line, which neither the start line nor SHL moves (pp.27, 43).
+ * Unconfirmed: at a strapped shorter duty COM numbers are logical ones, without the gap that the
+ * pads have in the middle. */
 uint8_t cog_st7565_com_of_slot(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot)
 {
     const uint32_t rows = duty_of(chip) - 1;

@@ -46,7 +46,8 @@ static uint8_t ram_level(const cog_chip_t *chip, uint32_t column, uint32_t line)
     return (uint8_t)((cell[0] >> line % 8 & 1) << 1 | (cell[1] >> line % 8 & 1));
 }
 
-/* The oscillator clocks both the scan and the booster (p.23). */
+/* The oscillator clocks both the scan and the booster (p.23). Unconfirmed: power save keeps every
+ * setting, and writes are taken meanwhile. */
 static bool is_awake(const cog_chip_t *chip)
 {
     return chip->reg[COG_REG_OSCILLATOR_ON] && !chip->reg[COG_REG_POWER_SAVE];
@@ -63,7 +64,8 @@ static cog_scan_rate_t scan_rate(const cog_chip_t *chip)
     return (cog_scan_rate_t){is_awake(chip) ? cog_period_ps(slot_hz) : 0, 1, slots};
 }
 
-/* Unconfirmed: the wrap and the mirroring come from users' reports on real panels. */
+/* Unconfirmed: the wrap and the mirroring come from users' reports on real panels; and SHL,
+ * the first COM and the duty act at once. */
 static uint8_t com_of_slot(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot)
 {
     (void)frame;
@@ -83,6 +85,7 @@ static cog_source_t source(const cog_chip_t *chip, cog_frame_t frame, uint32_t s
     return (cog_source_t){address, (uint8_t)line, {cell, (uint16_t)(cell + 1)}};
 }
 
+/* Unconfirmed: reverse and all on reach the icon line, but only while icons are on. */
 static void line(const cog_chip_t *chip, cog_frame_t frame, uint32_t slot, uint8_t *seg_levels)
 {
     const bool is_hidden = slot == chip->reg[COG_REG_DUTY] && !chip->reg[COG_REG_ICONS_ON];
@@ -119,7 +122,7 @@ static const cog_strap_spec_t straps[] = {
 };
 
 /* pp.59-64. Reset takes 120 ms on paper, but drivers that work send bytes at once, so they are
- * taken. The read widths only serve to attempt a read. */
+ * taken (unconfirmed). The read widths only serve to attempt a read. */
 /* clang-format off */
 static const cog_limits_t limits[] = {
     {0, {[COG_T_SPI_CYCLE] = 200, 80, 80, 60, 30, 60, 30, 40, 100,

@@ -64,7 +64,7 @@ static void leave_set(cog_chip_t *chip, uint8_t byte)
     chip->reg[COG_REG_TABLE] = 0;
 }
 
-/* Five bits of two's complement: +15 steps on to -16 (p.45). */
+/* Five bits of two's complement: +15 steps on to -16 (p.45). Unconfirmed: it works without AA. */
 static void step_offset(cog_chip_t *chip, uint8_t byte)
 {
     const int32_t step = byte == 0x51 ? 1 : -1;
@@ -82,7 +82,8 @@ static void arm_eeprom(cog_chip_t *chip, uint8_t byte)
     if (chip->reg[COG_REG_EEPROM_MODE]) chip->reg[COG_REG_EEPROM_ARMED] = byte;
 }
 
-/* Erasing and writing need VPP (pp.53-55). That an erased cell means 0 is unconfirmed. */
+/* Erasing and writing need VPP (pp.53-55). Unconfirmed: a pulse acts at once, if its operation was
+ * the last one armed in EEPROM mode; an erased cell means 0; a write needs no erase before it. */
 static void pulse_eeprom(cog_chip_t *chip, uint8_t byte)
 {
     uint8_t *reg = chip->reg;

@@ -8,7 +8,8 @@ extern const cog_chip_type_t cog_st7565r, cog_ks0724, cog_ssd1815, cog_st7571, c
 
 /* The booster, regulator and follower of the four graphic chips, each of which can be replaced by
  * a supply from outside (ST7565R v1.5 pp.31-37). `set_volts` is at 25 C. With `is_awake` false all
- * three are stopped. No datasheet gives a load curve or a rise time, so there is neither. */
+ * three are stopped. No datasheet gives a load curve or a rise time, so there is neither.
+ * Unconfirmed: the combinations that the datasheet calls useless drive nothing. */
 cog_drive_t cog_graphic_drive(const cog_chip_t *chip, double set_volts, double slope_per_c,
                               uint32_t booster_steps, uint8_t bias, bool is_awake);
 
