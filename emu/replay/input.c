@@ -71,7 +71,7 @@ bool cog_input_bus(const cog_input_t *input, const cog_model_t *model, cog_bus_k
 bool cog_input_start(cog_input_t *input, const cog_chip_t *chip, int64_t origin_ps,
                      cog_error_t *error)
 {
-    input->origin_ps = origin_ps;
+    input->origin_ps = origin_ps - input->start_ps;
     if (input->is_trace) cog_player_start(&input->player, chip, origin_ps);
     return input->is_trace || cog_pin_map_route(&input->pin_map, chip->board.bus,
                                                 &input->capture.routing, &input->remark, error);
@@ -89,6 +89,11 @@ cog_pull_t cog_input_next(cog_input_t *input, const cog_chip_t *chip, cog_edge_t
 int64_t cog_input_end_ps(const cog_input_t *input)
 {
     return input->is_trace ? input->player.host.now_ps : input->origin_ps + input->capture.end_ps;
+}
+
+bool cog_input_has_timing(const cog_input_t *input)
+{
+    return input->is_trace || input->capture.reader;
 }
 
 uint32_t cog_input_known_pins(const cog_input_t *input)

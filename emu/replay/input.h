@@ -11,6 +11,7 @@ typedef struct {
     cog_player_t player;
     cog_capture_t capture;
     cog_pin_map_t pin_map;
+    int64_t start_ps;   /* its first moment on its own axis: 0, unless that is negative */
     int64_t origin_ps;  /* the input's time 0, on the module's axis */
     cog_error_t remark; /* for the user, if not empty */
 } cog_input_t;
@@ -33,6 +34,9 @@ bool cog_input_start(cog_input_t *input, const cog_chip_t *chip, int64_t origin_
 cog_pull_t cog_input_next(cog_input_t *input, const cog_chip_t *chip, cog_edge_t *edge,
                           cog_error_t *error);
 int64_t cog_input_end_ps(const cog_input_t *input);
+
+/* False if it holds only bytes, so that the timing of its edges is made up. */
+bool cog_input_has_timing(const cog_input_t *input);
 
 /* The pins whose levels the input gives. The others are tied, or were not recorded. */
 uint32_t cog_input_known_pins(const cog_input_t *input);

@@ -46,6 +46,12 @@ static inline int64_t cog_replay_now_ps(const cog_replay_t *replay)
     return replay->module.now_ps - replay->input->origin_ps;
 }
 
+/* The input's first moment: 0, unless its times begin below that. */
+static inline int64_t cog_replay_start_ps(const cog_replay_t *replay)
+{
+    return replay->input->start_ps;
+}
+
 /* Where the last edge came from. */
 static inline const cog_place_t *cog_replay_place(const cog_replay_t *replay)
 {
