@@ -9,7 +9,7 @@ static status_t run(int count, char **arguments, cog_error_t *error)
     static status_t (*const commands[COMMAND_COUNT])(const options_t *, cog_error_t *) = {
         [COMMAND_VIEW] = command_view,     [COMMAND_RENDER] = command_render,
         [COMMAND_DECODE] = command_decode, [COMMAND_STATE] = command_state,
-        [COMMAND_MODELS] = command_models,
+        [COMMAND_CHECK] = command_check,   [COMMAND_MODELS] = command_models,
     };
     options_t options;
     if (!options_parse(&options, count, arguments, error)) {
@@ -32,6 +32,6 @@ int main(int count, char **arguments)
     if ((fflush(stdout) != 0 || ferror(stdout)) && status != STATUS_BAD_INPUT)
         status =
             status_of(COG_FAIL(&error, "cannot write to standard output: %s", strerror(errno)));
-    if (status == STATUS_BAD_INPUT) tell("%s", error.message);
+    if (status == STATUS_BAD_INPUT && error.message[0]) tell("%s", error.message);
     return (int)status;
 }

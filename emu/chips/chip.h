@@ -142,7 +142,8 @@ typedef struct {
     uint8_t (*table)(const cog_chip_t *chip);
     /* What a reset does beyond restoring the registers. May be NULL. */
     void (*after_reset)(cog_chip_t *chip, cog_reset_t kind);
-    /* RAM access at the address counter, which then moves. Returns the cell that the byte on the bus is for or came from, or NULL if there is none. */
+    /* RAM access at the address counter, which then moves. Returns the cell that the byte on the
+     * bus is for or came from, or NULL if there is none. */
     const uint8_t *(*write_data)(cog_chip_t *chip, uint8_t byte);
     const uint8_t *(*read_data)(cog_chip_t *chip); /* into the holder; NULL if write-only */
     uint8_t (*status)(const cog_chip_t *chip);     /* likewise */

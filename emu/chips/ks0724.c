@@ -25,9 +25,16 @@ static const cog_limits_t limits[] = {
 };
 /* clang-format on */
 
+/* clang-format off */
 const cog_chip_type_t cog_ks0724 = {
-    COG_ST7565_FAMILY,         .name = "KS0724",        .datasheet = "MI10065A-G specification",
-    .tables = COG_ON_KS0724,   .most_booster_steps = 5, /* unconfirmed */
-    .v0_is_unconfirmed = true, .limits = limits,        .limit_count = COG_COUNT(limits),
+    COG_ST7565_FAMILY,
+    .name = "KS0724",
+    .datasheet = "MI10065A-G specification",
+    .tables = COG_ON_KS0724,
+    .most_booster_steps = 5, /* unconfirmed */
+    .v0_is_unconfirmed = true,
+    .limits = limits,
+    .limit_count = COG_COUNT(limits),
     .variant = &variant,
 };
+/* clang-format on */

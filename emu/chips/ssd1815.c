@@ -33,6 +33,7 @@ static const cog_limits_t limits[] = {
 };
 /* clang-format on */
 
+/* clang-format off */
 const cog_chip_type_t cog_ssd1815 = {
     COG_ST7565_FAMILY,
     .name = "SSD1815",
@@ -44,3 +45,4 @@ const cog_chip_type_t cog_ssd1815 = {
     .limit_count = COG_COUNT(limits),
     .variant = &variant,
 };
+/* clang-format on */

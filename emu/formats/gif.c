@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CACHE_BITS = 16, MOST_DELAY = 65535 };
+enum { CACHE_BITS = 16, MOST_DELAY = 65535, UNCHANGED = COG_PALETTE_SIZE - 1 /* transparent */ };
 
 typedef struct {
     uint32_t left, top, right, bottom; /* the last two are just outside */
@@ -16,7 +16,8 @@ struct cog_gif {
     GifColorType palette[COG_PALETTE_SIZE];
     uint32_t cache[1 << CACHE_BITS]; /* a colour, and in the low byte its nearest in the palette */
     /* A frame is held back until the next differs, since its delay is written before it. */
-    uint8_t *held, *fresh;
+    uint8_t *held;          /* with UNCHANGED wherever it can be */
+    uint8_t *shown, *fresh; /* whole pictures: that one, and the next */
     box_t held_box;
     uint64_t held_centiseconds;
     bool is_holding;
@@ -39,7 +40,7 @@ static uint8_t nearest(const cog_gif_t *gif, cog_pixel_t pixel)
 {
     size_t best = 0;
     int32_t least = INT32_MAX;
-    for (size_t i = 0; i < COG_PALETTE_SIZE; i++) {
+    for (size_t i = 0; i < UNCHANGED; i++) {
         const int32_t red = gif->palette[i].Red - pixel.red;
         const int32_t green = gif->palette[i].Green - pixel.green;
         const int32_t blue = gif->palette[i].Blue - pixel.blue;
@@ -87,7 +88,8 @@ cog_gif_t *cog_gif_begin(FILE *file, uint32_t width, uint32_t height,
     int code = E_GIF_ERR_NOT_ENOUGH_MEM;
     gif->held = calloc(height, width);
     gif->fresh = calloc(height, width);
-    if (gif->held && gif->fresh) gif->encoder = EGifOpen(file, write_bytes, &code);
+    gif->shown = calloc(height, width);
+    if (gif->held && gif->fresh && gif->shown) gif->encoder = EGifOpen(file, write_bytes, &code);
     if (gif->encoder && write_header(gif)) return gif;
     (void)cog_gif_end(gif, fail_to_encode(gif->encoder ? gif->encoder->Error : code, error), error);
     return NULL;
@@ -95,8 +97,7 @@ cog_gif_t *cog_gif_begin(FILE *file, uint32_t width, uint32_t height,
 
 static bool write_box(cog_gif_t *gif, box_t box, uint64_t centiseconds)
 {
-    const GraphicsControlBlock control = {DISPOSE_DO_NOT, false, (int)centiseconds,
-                                          NO_TRANSPARENT_COLOR};
+    const GraphicsControlBlock control = {DISPOSE_DO_NOT, false, (int)centiseconds, UNCHANGED};
     GifByteType extension[4];
     const int length = (int)EGifGCBToExtension(&control, extension);
     const int width = (int)(box.right - box.left);
@@ -119,7 +120,7 @@ static bool write_held(cog_gif_t *gif, cog_error_t *error)
     return true;
 }
 
-/* Fills `fresh`, and returns the box round what differs from `held`. */
+/* Fills `fresh`, and returns the box round what differs from `shown`. */
 static box_t take_image(cog_gif_t *gif, const cog_image_t *image)
 {
     box_t box = {gif->width, gif->height, 0, 0};
@@ -127,7 +128,7 @@ static box_t take_image(cog_gif_t *gif, const cog_image_t *image)
     for (uint32_t y = 0; y < gif->height; y++) {
         for (uint32_t x = 0; x < gif->width; x++, at++) {
             gif->fresh[at] = index_of(gif, image->pixels[at]);
-            if (gif->is_holding && gif->fresh[at] == gif->held[at]) continue;
+            if (gif->is_holding && gif->fresh[at] == gif->shown[at]) continue;
             if (x < box.left) box.left = x;
             if (y < box.top) box.top = y;
             if (x >= box.right) box.right = x + 1;
@@ -143,7 +144,11 @@ bool cog_gif_add(cog_gif_t *gif, const cog_image_t *image, uint64_t centiseconds
     const box_t box = take_image(gif, image);
     if (box.bottom > 0) {
         if (!write_held(gif, error)) return false;
-        memcpy(gif->held, gif->fresh, (size_t)gif->width * gif->height);
+        const size_t size = (size_t)gif->width * gif->height;
+        for (size_t at = 0; at < size; at++)
+            gif->held[at] =
+                gif->is_holding && gif->fresh[at] == gif->shown[at] ? UNCHANGED : gif->fresh[at];
+        memcpy(gif->shown, gif->fresh, size);
         gif->held_box = box;
         gif->is_holding = true;
     }
@@ -158,6 +163,7 @@ bool cog_gif_end(cog_gif_t *gif, bool is_complete, cog_error_t *error)
     if (gif->encoder && !EGifCloseFile(gif->encoder, &code) && is_complete)
         is_complete = fail_to_encode(code, error);
     free(gif->held);
+    free(gif->shown);
     free(gif->fresh);
     free(gif);
     return is_complete;

@@ -8,6 +8,7 @@
 
 typedef struct cog_gif cog_gif_t;
 
+/* The last colour of the palette is not used. */
 cog_gif_t *cog_gif_begin(FILE *file, uint32_t width, uint32_t height,
                          const cog_pixel_t palette[COG_PALETTE_SIZE], cog_error_t *error);
 

@@ -12,19 +12,13 @@ bool cog_write_png(FILE *file, const cog_image_t *image, cog_error_t *error)
            COG_FAIL(error, "cannot encode the PNG: %s", png.message);
 }
 
-/* Rec. 709 luma, which leaves a grey as it is. */
-static uint32_t grey_of(cog_pixel_t pixel)
-{
-    return (54U * pixel.red + 183U * pixel.green + 19U * pixel.blue + 128) / 256;
-}
-
 void cog_write_pbm(FILE *file, const cog_image_t *image)
 {
     (void)fprintf(file, "P1\n%u %u\n", image->width, image->height);
     const cog_pixel_t *pixel = image->pixels;
     for (uint32_t y = 0; y < image->height; y++) {
         for (uint32_t x = 0; x < image->width; x++)
-            (void)putc(grey_of(*pixel++) < 128 ? '1' : '0', file);
+            (void)putc(cog_grey_of(*pixel++) < 128 ? '1' : '0', file);
         (void)putc('\n', file);
     }
 }
@@ -35,7 +29,7 @@ void cog_write_pgm(FILE *file, const cog_image_t *image)
     const cog_pixel_t *pixel = image->pixels;
     for (uint32_t y = 0; y < image->height; y++)
         for (uint32_t x = 0; x < image->width; x++)
-            (void)fprintf(file, "%u%c", grey_of(*pixel++), x + 1 < image->width ? ' ' : '\n');
+            (void)fprintf(file, "%u%c", cog_grey_of(*pixel++), x + 1 < image->width ? ' ' : '\n');
 }
 
 static bool is_on(const cog_dots_t *dots, size_t x, size_t y)

@@ -16,6 +16,12 @@ typedef struct {
     cog_pixel_t *pixels; /* row by row from the top left; free() it */
 } cog_image_t;
 
+/* Rec. 709 luma, which leaves a grey as it is. */
+static inline uint8_t cog_grey_of(cog_pixel_t pixel)
+{
+    return (uint8_t)((54U * pixel.red + 183U * pixel.green + 19U * pixel.blue + 128) / 256);
+}
+
 bool cog_image_create(cog_image_t *image, uint32_t width, uint32_t height, cog_error_t *error);
 
 /* White for off and black for on. The image is a whole multiple of the dots in size. */

@@ -83,6 +83,11 @@ int64_t cog_module_settling_ps(const cog_module_t *module)
            2 * cog_frame_period_ps(&module->chip.scan.rate);
 }
 
+void cog_module_settle(cog_module_t *module)
+{
+    cog_module_advance(module, module->now_ps + cog_module_settling_ps(module));
+}
+
 bool cog_module_is_still(const cog_module_t *module)
 {
     const cog_glass_t *glass = &module->glass;

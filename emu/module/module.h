@@ -14,8 +14,9 @@ enum { COG_NO_ROW = 0xFF };
 typedef struct {
     bool is_simulated; /* if not, the module costs nothing for it and every shade stays 0 */
     bool has_crosstalk;
-    uint32_t stale_slots; /* still to be scanned before every row is sure to be up to date */
-    double v0_volts;      /* 0 while nothing is driven */
+    uint32_t stale_slots;   /* still to be scanned before every row is sure to be up to date */
+    uint64_t slots_visited; /* a measure of the work done */
+    double v0_volts;        /* 0 while nothing is driven */
     uint32_t bias, slots;
     float level_shades[COG_LEVEL_ON + 1];
     uint16_t column_changes[COG_MAX_COLUMNS]; /* cross-talk: of level, in this frame */
@@ -60,6 +61,8 @@ void cog_module_advance(cog_module_t *module, int64_t until_ps);
 
 /* How long the glass takes to come to rest once the traffic stops. */
 int64_t cog_module_settling_ps(const cog_module_t *module);
+/* Advances by that much. */
+void cog_module_settle(cog_module_t *module);
 
 /* Whether no view will change until the next edge. */
 bool cog_module_is_still(const cog_module_t *module);

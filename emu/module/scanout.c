@@ -151,5 +151,6 @@ void cog_scanout_run(cog_module_t *module)
         if (cog_chip_blink_is_lit(&module->chip) != was_lit) cog_scanout_note_change(module, false);
         latch_slot(module);
         glass->stale_slots--;
+        glass->slots_visited++;
     }
 }

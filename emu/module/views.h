@@ -23,6 +23,11 @@ bool cog_view_sources(const cog_module_t *module, uint32_t y,
 void cog_view_text(const cog_module_t *module, const cog_model_t *model, cog_view_t view,
                    char text[COG_TEXT_SIZE]);
 
+static inline bool cog_view_has_text(const cog_model_t *model, cog_view_t view)
+{
+    return cog_model_has_characters(model) && (view == COG_VIEW_PIXELS || view == COG_VIEW_RAM);
+}
+
 static inline bool cog_view_needs_glass(cog_view_t view)
 {
     return view == COG_VIEW_GLASS || view == COG_VIEW_SHADE;

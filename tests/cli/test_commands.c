@@ -93,7 +93,7 @@ TEST(bad_usage_says_what_is_allowed)
 {
     const char *const cases[][2] = {
         {"", "an input is needed"},
-        {"rendr in.trace", "allowed: view, render"},
+        {"rendr in.trace", "unknown command 'rendr'; allowed: view, render"},
         {"render in.trace --colour", "unknown option '--colour'"},
         {"render in.trace --at", "--at needs a value"},
         {"render in.trace --at 5", "with its unit"},
@@ -139,12 +139,13 @@ static const char *frames_of(const char *path)
     GifFileType *gif = DGifOpenFileName(path, &code);
     if (!gif || DGifSlurp(gif) != GIF_OK) FAIL("cannot read %s", path);
     const char *frames = "";
+    int grey = 0;
     for (int i = 0; i < gif->ImageCount; i++) {
         GraphicsControlBlock control;
         assert_int_equal(DGifSavedExtensionToGCB(gif, i, &control), GIF_OK);
-        frames = text_of("%s%d@%d ", frames,
-                         gif->SColorMap->Colors[gif->SavedImages[i].RasterBits[0]].Red,
-                         control.DelayTime);
+        const int index = gif->SavedImages[i].RasterBits[0];
+        if (index != control.TransparentColor) grey = gif->SColorMap->Colors[index].Red;
+        frames = text_of("%s%d@%d ", frames, grey, control.DelayTime);
     }
     (void)DGifCloseFile(gif, &code);
     return frames;

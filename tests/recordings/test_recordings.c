@@ -4,9 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/review.h"
 #include "support/shell.h"
 
 #define DRIVERS SHARED_DIR "/drivers/"
+#define FAULTS SHARED_DIR "/faults/"
 #define CAPTURES SHARED_DIR "/captures/"
 
 /* The rectangle "x0,y0,x1,y1" of a plain PBM that has a row a line. */
@@ -17,6 +19,20 @@ static const char *cropped(const char *path, char *box)
         ends[i] = strtol(box + (i > 0), &box, 10);
     return text_of("%s", output_of("sed -n '%ld,%ldp' '%s' | cut -c%ld-%ld", ends[1] + 3,
                                    ends[3] + 3, path, ends[0] + 1, ends[2] + 1));
+}
+
+/* Calls `visit` with the fields of each row but the first, and returns how many there were. */
+static size_t for_each_row(const char *path, size_t width, void (*visit)(char *const *fields))
+{
+    static char table[1 << 14];
+    (void)snprintf(table, sizeof table, "%s", read_file(path, NULL));
+    size_t count = 0;
+    char *fields[8];
+    for (char *word = strtok(strchr(table, '\n'), "\t\n"); word; word = strtok(NULL, "\t\n")) {
+        fields[count++ % width] = word;
+        if (count % width == 0) visit(fields);
+    }
+    return count / width;
 }
 
 static void replay_case(char *const fields[5], const char *options)
@@ -30,19 +46,63 @@ static void replay_case(char *const fields[5], const char *options)
         assert_string_equal(cropped(out, fields[4]), cropped(expected, fields[4]));
 }
 
-TEST(every_driver_gives_its_own_picture)
+static void try_driver(char *const *fields)
 {
-    static char table[1 << 14];
-    (void)snprintf(table, sizeof table, "%s", read_file(DRIVERS "cases.tsv", NULL));
-    size_t count = 0;
-    char *fields[5];
-    for (char *word = strtok(strchr(table, '\n'), "\t\n"); word; word = strtok(NULL, "\t\n")) {
-        fields[count++ % 5] = word;
-        if (count % 5 != 0) continue;
-        replay_case(fields, text_of("--bus %s", fields[2]));
-        replay_case(fields, "");
+    replay_case(fields, text_of("--bus %s", fields[2]));
+    replay_case(fields, "");
+    /* Those replayed on a Multi-Inno module were made for other glass. */
+    if (strncmp(fields[1], "MI", 2) != 0)
+        output_of("cogemu check '" DRIVERS "%s' -m %s", fields[0], fields[1]);
+}
+
+TEST(every_driver_gives_its_own_picture_and_no_error)
+{
+    assert_true(for_each_row(DRIVERS "cases.tsv", 5, try_driver) >= 12);
+}
+
+static void try_fault(char *const *fields)
+{
+    static const char *const causes[][2] = {
+        {"seg-reversed", "mirrored"},
+        {"column-offset", "shifted"},
+        {"start-line-32", "rolled"},
+        {"ratio-wrong-opcode", "v0-low"},
+        {"volume-too-high", "v0-high"},
+        {"no-reset", "no-reset"},
+        {"spi-too-fast", "bus-too-fast"},
+        {"com0-offset", "rolled"},
+        {"gray-one-byte", "grey-one-byte"},
+        {"ram-not-cleared", "unwritten-ram"},
+        {"clear-not-awaited", "write-while-busy"},
+        {"booster-off", "booster-off"},
+        {"cgram-in-table-1", "wrong-table"},
+        {"no-control-byte", "i2c-control-byte"},
+        {"address-shifted", "i2c-address"},
+        {"i2c-too-fast", "bus-too-fast"},
+    };
+    review((cog_replay_options_t){.input = text_of(FAULTS "%s.good.trace", fields[0]),
+                                  .model = fields[1]});
+    assert_string_equal(findings(), "");
+    const char *bad = text_of(FAULTS "%s.bad.trace", fields[0]);
+    review((cog_replay_options_t){.input = bad, .model = fields[1]});
+    assert_int_equal(cog_report_count(report, COG_WARNING), 1);
+    for (size_t i = 0; i < COG_COUNT(causes); i++) {
+        if (strcmp(causes[i][0], fields[0]) != 0) continue;
+        assert_string_equal(strchr(findings(), ':') + 1, causes[i][1]);
+        const cog_found_t *found = finding(causes[i][1]);
+        if (!found->send[0]) return;
+        /* The bytes go in after the guilty line; for a column, after every line like it. */
+        const char *where =
+            found->rule == COG_SHIFTED ? "/10 04/" : text_of("%d", (int)found->mark.line);
+        output_of("sed '%sa cmd %s' '%s' >cured.trace", where, found->send, bad);
+        review((cog_replay_options_t){.input = "cured.trace", .model = fields[1]});
+        assert_null(finding(causes[i][1]));
     }
-    assert_true(count / 5 >= 12);
+}
+
+TEST(every_reported_mistake_gets_its_cause_and_its_cure)
+{
+    assert_true(for_each_row(FAULTS "cases.tsv", 4, try_fault) >= 16);
 }
 
 static const char *screen_of(const char *name)
@@ -68,7 +128,8 @@ TEST(spi_bytes_equal_those_of_two_other_decoders)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_driver_gives_its_own_picture),
+        cmocka_unit_test(every_driver_gives_its_own_picture_and_no_error),
+        cmocka_unit_test(every_reported_mistake_gets_its_cause_and_its_cure),
         cmocka_unit_test(hd44780_captures_give_their_screens),
         cmocka_unit_test(spi_bytes_equal_those_of_two_other_decoders),
     };

@@ -65,7 +65,7 @@ static result_t run_for(int wanted, const char *format, va_list arguments)
     static char command[1 << 16];
     enter_scratch();
     (void)vsnprintf(command, sizeof command, format, arguments);
-    const int raw = system(text_of("{ %s\n} >.out 2>.err </dev/null", command));
+    const int raw = system(text_of("exec >.out 2>.err </dev/null; %s", command));
     free(out);
     free(err);
     out = read_new(".out", NULL);

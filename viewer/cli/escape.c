@@ -19,3 +19,20 @@ void print_json_string(FILE *file, const char *text)
     }
     (void)putc('"', file);
 }
+
+void print_xml_text(FILE *file, const char *text)
+{
+    while (*text) {
+        const char *start = text;
+        const uint32_t character = cog_utf8_take(&text);
+        const bool is_illegal = (character < 0x20 && character != '\n') ||
+                                (character >= 0x7F && character < 0xA0) || character == 0xFFFE ||
+                                character == 0xFFFF || character == COG_NOT_UTF8;
+        if (is_illegal)
+            (void)putc('?', file);
+        else if (character == '<' || character == '>' || character == '&' || character == '"')
+            (void)fprintf(file, "&#%u;", character);
+        else
+            (void)fwrite(start, 1, (size_t)(text - start), file);
+    }
+}

@@ -5,16 +5,18 @@
 
 #include "base/quantity.h"
 #include "base/text.h"
+#include "check/rules.h"
 #include "glass/image.h"
 
 enum {
     VIEW = 1 << COMMAND_VIEW,
     RENDER = 1 << COMMAND_RENDER,
+    CHECK = 1 << COMMAND_CHECK,
     DECODE = 1 << COMMAND_DECODE,
     STATE = 1 << COMMAND_STATE,
     MODELS = 1 << COMMAND_MODELS,
     PICTURES = VIEW | RENDER,
-    REPLAYS = PICTURES | DECODE | STATE,
+    REPLAYS = PICTURES | CHECK | DECODE | STATE,
     ALL = REPLAYS | MODELS,
 };
 
@@ -24,6 +26,8 @@ static const struct {
 } COMMANDS[COMMAND_COUNT] = {
     [COMMAND_VIEW] = {"view", "INPUT", "Replay in a window", 1, 1},
     [COMMAND_RENDER] = {"render", "INPUT", "Write the screen to a file, or to the terminal", 1, 1},
+    [COMMAND_CHECK] = {"check", "INPUT...", "Say what is wrong with the traffic, and what to send",
+                       1, SIZE_MAX},
     [COMMAND_DECODE] = {"decode", "INPUT", "List the transfers with their meaning", 1, 1},
     [COMMAND_STATE] = {"state", "INPUT", "Print the registers as JSON", 1, 1},
     [COMMAND_MODELS] = {"models", "[NAME]", "List the modules, or describe one", 0, 1},
@@ -35,6 +39,10 @@ typedef enum {
     FORMAT,
     VIEW_NAME,
     AT,
+    EXPECT,
+    DIFF,
+    STRICT,
+    IGNORE,
     BUS,
     PINS,
     SAMPLERATE,
@@ -63,9 +71,14 @@ static const struct {
 } OPTIONS[OPTION_COUNT] = {
     [MODEL] = {"--model", "NAME|FILE.yaml", "the module; a .trace may name its own", REPLAYS, 'm'},
     [OUTPUT] = {"--output", "FILE", ".png, .gif, .pbm, .pgm or .txt", RENDER, 'o'},
-    [FORMAT] = {"--format", "FORMAT", "text, json or bytes", DECODE, 0},
+    [FORMAT] = {"--format", "FORMAT", "text or json; also bytes (decode) or junit (check)",
+                CHECK | DECODE, 0},
     [VIEW_NAME] = {"--view", "VIEW", "glass, pixels, shade or ram", PICTURES, 0},
     [AT] = {"--at", "TIME", "the moment, such as 1.5s (default: the end)", RENDER | STATE, 0},
+    [EXPECT] = {"--expect", "FILE", "compare with a saved screen; exit 1 if they differ", RENDER, 0},
+    [DIFF] = {"--diff", "FILE.png", "where to show how (default: NAME.diff.png)", RENDER, 0},
+    [STRICT] = {"--strict", NULL, "fail on warnings too", CHECK, 0},
+    [IGNORE] = {"--ignore", "ID,...", "leave these findings out", CHECK, 0},
     [BUS] = {"--bus", "BUS", "spi, spi3, i2c, 6800 or 8080", REPLAYS, 0},
     [PINS] = {"--pins", "PIN=CHANNEL,...", "such as A0=D2,SCL=D3,CS=low", REPLAYS, 0},
     [SAMPLERATE] = {"--samplerate", "RATE", "for a capture that states none, such as 24MHz",
@@ -145,6 +158,21 @@ static bool take_angle(options_t *options, const char *value, cog_error_t *error
             take_number(ANGLE, value + length + 1, NULL, -89, 89, &options->right_degrees, error));
 }
 
+static bool take_ignored(options_t *options, const char *ids, cog_error_t *error)
+{
+    for (size_t length = 0; *ids; ids += length + (ids[length] == ',')) {
+        length = strcspn(ids, ",");
+        char id[48] = "";
+        COG_APPEND(id, "%.*s", (int)length, ids);
+        const cog_rule_t rule = cog_rule_of_id(cog_trim(id));
+        if (rule == COG_RULE_COUNT)
+            return COG_FAIL(
+                error, "--ignore: no finding has the id '%s'; an id is the word in [brackets]", id);
+        options->ignored |= UINT64_C(1) << rule;
+    }
+    return true;
+}
+
 static bool take_value(options_t *options, option_t option, const char *value, cog_error_t *error)
 {
     cog_replay_options_t *replay = &options->replay;
@@ -152,6 +180,10 @@ static bool take_value(options_t *options, option_t option, const char *value, c
     case MODEL: replay->model = value; return true;
     case OUTPUT: options->output = value; return true;
     case FORMAT: options->format = value; return true;
+    case EXPECT: options->expect = value; return true;
+    case DIFF: options->difference = value; return true;
+    case STRICT: options->is_strict = true; return true;
+    case IGNORE: return take_ignored(options, value, error);
     case BUS: replay->bus = value; return true;
     case PINS: replay->pins = value; return true;
     case PRELUDE: replay->prelude = value; return true;
@@ -227,8 +259,12 @@ static bool take_command(options_t *options, cog_error_t *error)
     if (options->operand_count == 0) return true;
     const char *word = options->operands[0];
     const bool is_file = strpbrk(word, "./-") || access(word, F_OK) == 0;
-    size_t choice = 0;
-    if (!options_choose("the command", word, names, COMMAND_COUNT, &choice, error)) return is_file;
+    const size_t choice = cog_find_name(word, names, COMMAND_COUNT);
+    if (choice == COMMAND_COUNT) {
+        char allowed[128] = "";
+        cog_append_names(allowed, sizeof allowed, names, COMMAND_COUNT);
+        return is_file || COG_FAIL(error, "unknown command '%.40s'; allowed: %s", word, allowed);
+    }
     options->command = (command_t)choice;
     options->has_command = true;
     options->operands++;

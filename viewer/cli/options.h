@@ -11,6 +11,7 @@
 typedef enum {
     COMMAND_VIEW,
     COMMAND_RENDER,
+    COMMAND_CHECK,
     COMMAND_DECODE,
     COMMAND_STATE,
     COMMAND_MODELS,
@@ -29,6 +30,9 @@ typedef struct {
     cog_replay_options_t replay;
     const char *output;
     const char *format;
+    const char *expect, *difference;
+    bool is_strict;
+    uint64_t ignored; /* a bit for each cog_rule_t */
     bool has_view;
     cog_view_t view;
     int64_t at_ps, from_ps, to_ps; /* COG_NEVER if not given */

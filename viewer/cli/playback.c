@@ -1,6 +1,7 @@
 #include "cli/playback.h"
 
 #include <stdarg.h>
+#include <stdlib.h>
 
 #include "base/text.h"
 
@@ -15,21 +16,24 @@ void tell(const char *format, ...)
     (void)fprintf(stderr, "cogemu: %s\n", text);
 }
 
-bool playback_open(playback_t *playback, const cog_replay_options_t *options, bool has_glass,
+bool playback_open(playback_t *playback, const cog_replay_options_t *options, uint32_t extras,
                    cog_error_t *error)
 {
     cog_replay_options_t own = *options;
-    own.has_glass = has_glass;
-    *playback = (playback_t){cog_replay_open(&own, error), progress_begin(), COG_NEVER};
+    own.has_glass = extras & WITH_GLASS;
+    *playback = (playback_t){cog_replay_open(&own, error), NULL, progress_begin(), COG_NEVER};
     if (!playback->replay) return false;
     const char *remark = playback->replay->input->remark.message;
     if (remark[0]) tell("%s", remark);
-    return true;
+    if (extras & WITH_CHECKER)
+        playback->checker = cog_review_begin(playback->replay, options, error);
+    return playback->checker || !(extras & WITH_CHECKER);
 }
 
 void playback_close(playback_t *playback)
 {
     progress_end(&playback->progress);
+    cog_checker_free(playback->checker);
     cog_replay_close(playback->replay);
 }
 
@@ -41,8 +45,36 @@ bool playback_run(playback_t *playback, int64_t until_ps, cog_error_t *error)
     while (pull == COG_GOT) {
         cog_step_t step;
         for (uint32_t i = 0; i < EDGES_BETWEEN_LOOKS && pull == COG_GOT; i++)
-            pull = cog_replay_step(replay, until_ps, &step, error);
+            pull = playback->checker
+                       ? cog_review_step(replay, playback->checker, until_ps, &step, error)
+                       : cog_replay_step(replay, until_ps, &step, error);
         progress_show(&playback->progress, cog_replay_now_ps(replay), playback->goal_ps);
     }
     return pull == COG_ENDED;
+}
+
+void mention_findings(const cog_report_t *report)
+{
+    const size_t errors = cog_report_count(report, COG_ERROR);
+    for (size_t i = 0; i < report->findings.count; i++) {
+        const cog_found_t *found = &report->findings.items[i];
+        if (found->parent != i) continue;
+        if (found->severity == COG_ERROR)
+            tell("'cogemu check' has %zu error%s to report: %s", errors, errors > 1 ? "s" : "",
+                 found->message);
+        else if (!errors && (found->rule == COG_NO_INIT || found->rule == COG_UNDERSAMPLED))
+            tell("%s; %s", found->message, found->fix);
+        else
+            continue;
+        return;
+    }
+}
+
+void playback_mention_findings(const playback_t *playback)
+{
+    cog_error_t error;
+    cog_report_t *report = cog_checker_report(playback->checker, &playback->replay->module, &error);
+    (void)fflush(stdout);
+    if (report) mention_findings(report);
+    free(report);
 }

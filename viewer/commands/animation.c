@@ -9,7 +9,7 @@
 
 typedef struct {
     playback_t *playback;
-    camera_t *camera;
+    cog_camera_t *camera;
     cog_gif_t *gif;
     uint32_t width, height;
     int64_t from_ps, period_ps;
@@ -28,7 +28,7 @@ static int64_t end_ps(const film_t *film, const options_t *options)
     if (options->to_ps != COG_NEVER || !replay->has_ended) return options->to_ps;
     const int64_t settling_ps = cog_module_settling_ps(&replay->module);
     return cog_input_end_ps(replay->input) - replay->input->origin_ps +
-           (cog_view_needs_glass(film->camera->view) ? settling_ps : film->period_ps);
+           (cog_view_needs_glass(film->camera->framing.view) ? settling_ps : film->period_ps);
 }
 
 /* The first frame after this one that can differ from it. */
@@ -43,11 +43,12 @@ static int64_t next_frame(const film_t *film, int64_t frame, int64_t until_ps)
 
 static bool add_frame(film_t *film, FILE *file, int64_t centiseconds, cog_error_t *error)
 {
-    const cog_image_t *image = camera_take(film->camera, &film->playback->replay->module, error);
+    const cog_image_t *image =
+        cog_camera_take(film->camera, &film->playback->replay->module, error);
     if (!image) return false;
     if (!film->gif) {
         cog_pixel_t palette[COG_PALETTE_SIZE];
-        camera_palette(film->camera, palette);
+        cog_camera_palette(film->camera, palette);
         film->width = image->width;
         film->height = image->height;
         film->gif = cog_gif_begin(file, image->width, image->height, palette, error);
@@ -60,8 +61,8 @@ static bool add_frame(film_t *film, FILE *file, int64_t centiseconds, cog_error_
     return film->gif && cog_gif_add(film->gif, image, (uint64_t)centiseconds, error);
 }
 
-bool write_animation(FILE *file, playback_t *playback, camera_t *camera, const options_t *options,
-                     cog_error_t *error)
+bool write_animation(FILE *file, playback_t *playback, cog_camera_t *camera,
+                     const options_t *options, cog_error_t *error)
 {
     film_t film = {
         .playback = playback,

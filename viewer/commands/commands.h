@@ -4,11 +4,12 @@
 
 #include "cli/options.h"
 
-/* With STATUS_BAD_INPUT a command has filled in the error. */
+/* With STATUS_BAD_INPUT a command has filled in the error, or told of it and left it empty. */
 typedef enum { STATUS_FINE = 0, STATUS_FOUND_FAULT = 1, STATUS_BAD_INPUT = 2 } status_t;
 
 status_t command_view(const options_t *options, cog_error_t *error);
 status_t command_render(const options_t *options, cog_error_t *error);
+status_t command_check(const options_t *options, cog_error_t *error);
 status_t command_decode(const options_t *options, cog_error_t *error);
 status_t command_state(const options_t *options, cog_error_t *error);
 status_t command_models(const options_t *options, cog_error_t *error);

@@ -60,7 +60,7 @@ status_t command_decode(const options_t *options, cog_error_t *error)
         !options_choose("--format", options->format, formats, COG_COUNT(formats), &format, error))
         return STATUS_BAD_INPUT;
     playback_t playback;
-    const bool has_worked = playback_open(&playback, &options->replay, false, error) &&
+    const bool has_worked = playback_open(&playback, &options->replay, 0, error) &&
                             decode(playback.replay, (format_t)format, error);
     playback_close(&playback);
     return status_of(has_worked);

@@ -18,6 +18,7 @@ static void print_state(const cog_replay_t *replay)
                  cog_chip_is_busy(chip) ? "true" : "false");
     (void)printf("  \"v0_volts\": %.4f,\n  \"v0_set_volts\": %.4f,\n", drive.v0_volts,
                  drive.set_volts);
+    (void)printf("  \"v0_is_estimate\": %s,\n", type->v0_is_unconfirmed ? "true" : "false");
     (void)printf("  \"bias\": %u,\n  \"duty\": %u,\n  \"frame_hz\": %.2f,\n  \"registers\": {",
                  drive.bias, chip->scan.rate.slots_per_frame,
                  frame_ps ? 1 / cog_seconds(frame_ps) : 0);
@@ -34,7 +35,7 @@ static void print_state(const cog_replay_t *replay)
 status_t command_state(const options_t *options, cog_error_t *error)
 {
     playback_t playback;
-    const bool has_worked = playback_open(&playback, &options->replay, false, error) &&
+    const bool has_worked = playback_open(&playback, &options->replay, 0, error) &&
                             playback_run(&playback, options->at_ps, error);
     progress_end(&playback.progress);
     if (has_worked) print_state(playback.replay);

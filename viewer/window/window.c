@@ -3,12 +3,12 @@
 #include <SDL.h>
 
 #include "base/text.h"
-#include "cli/camera.h"
 #include "cli/playback.h"
+#include "module/camera.h"
 
 typedef struct {
     playback_t playback;
-    camera_t *camera;
+    cog_camera_t *camera;
     SDL_Window *window;
     SDL_Renderer *renderer;
     bool is_paused, has_quit;
@@ -16,7 +16,8 @@ typedef struct {
 
 static bool draw(player_t *player, cog_error_t *error)
 {
-    const cog_image_t *image = camera_take(player->camera, &player->playback.replay->module, error);
+    const cog_image_t *image =
+        cog_camera_take(player->camera, &player->playback.replay->module, error);
     if (!image) return false;
     const int width = (int)image->width;
     const int height = (int)image->height;
@@ -59,15 +60,16 @@ static bool play(player_t *player, cog_error_t *error)
 bool window_run(const options_t *options, cog_error_t *error)
 {
     player_t player = {0};
-    if (playback_open(&player.playback, &options->replay, true, error))
-        player.camera = camera_create(options, options->view, player.playback.replay->model, error);
+    if (playback_open(&player.playback, &options->replay, WITH_GLASS, error))
+        player.camera = cog_camera_create(player.playback.replay->model,
+                                          (cog_framing_t){.view = options->view}, error);
     const bool has_worked =
         player.camera &&
         (SDL_Init(SDL_INIT_VIDEO) == 0 ||
          COG_FAIL(error, "there is no display; 'cogemu render' writes the screen to a file")) &&
         play(&player, error);
     SDL_Quit();
-    camera_free(player.camera);
+    cog_camera_free(player.camera);
     playback_close(&player.playback);
     return has_worked;
 }

@@ -1,0 +1,27 @@
+/* How a chip's drive suits the glass. */
+#ifndef COG_CHECK_CONTRAST_H
+#define COG_CHECK_CONTRAST_H
+
+#include "chips/chip.h"
+#include "glass/crystal.h"
+
+typedef enum {
+    COG_GOOD,    /* on dots are at least 0.8 switched, and off dots at most 0.2 */
+    COG_LEGIBLE, /* they are at least 0.25 apart */
+    COG_ILLEGIBLE,
+} cog_grade_t;
+
+typedef struct {
+    cog_grade_t grade;
+    double v0_volts;
+    double on_shade;
+    /* At this duty, bias and temperature. The range is empty if the bias is far off. */
+    double best_volts, least_volts, most_volts;
+} cog_contrast_t;
+
+/* Below this, an on dot cannot be told from the background. */
+#define COG_FAINTEST_SHADE 0.08
+
+cog_contrast_t cog_contrast_of(const cog_chip_t *chip, const cog_crystal_t *crystal);
+
+#endif

@@ -1,0 +1,116 @@
+/* Who last set each register, and how long the glass has been lit. The other parts draw on this. */
+#include <string.h>
+
+#include "check/contrast.h"
+#include "check/watch.h"
+
+#define SET_UP_REGISTERS                                                                           \
+    (COG_BIT(COG_REG_FOLLOWER) | COG_BIT(COG_REG_RATIO) | COG_BIT(COG_REG_EIGHT_BIT))
+#define SCROLL_REGISTERS (COG_BIT(COG_REG_START_LINE) | COG_BIT(COG_REG_SHIFT))
+
+cog_registers_t cog_registers_of(const cog_command_t *command)
+{
+    cog_registers_t registers = 0;
+    for (size_t i = 0; command && i < COG_MAX_FIELDS && command->fields[i].mask; i++)
+        registers |= COG_BIT(command->fields[i].reg);
+    return registers;
+}
+
+static cog_registers_t differences(const uint8_t *one, const uint8_t *other)
+{
+    cog_registers_t registers = 0;
+    for (cog_register_t reg = 0; reg < COG_REG_COUNT; reg++)
+        if (one[reg] != other[reg]) registers |= COG_BIT(reg);
+    return registers;
+}
+
+cog_registers_t cog_would_change(const cog_chip_t *chip, uint8_t byte)
+{
+    cog_chip_t free_chip = *chip;
+    free_chip.awaits_operand = false;
+    free_chip.reset_ends_ps = 0;
+    free_chip.scan.busy_clocks = 0;
+    const cog_transfer_t transfer = cog_chip_write(&free_chip, false, byte);
+    if (transfer.outcome == COG_AWAITS_OPERAND) return cog_registers_of(transfer.command);
+    const bool has_cleared = memcmp(free_chip.ram, chip->ram, sizeof chip->ram) != 0;
+    return differences(free_chip.reg, chip->reg) | (has_cleared ? COG_BIT(COG_REG_ADDRESS) : 0);
+}
+
+bool cog_is_lit(const cog_chip_t *chip)
+{
+    return chip->reg[COG_REG_DISPLAY_ON] && cog_chip_drive(chip).is_driving;
+}
+
+static void note_lighting(cog_checker_t *checker, const cog_module_t *module)
+{
+    cog_history_t *history = &checker->history;
+    const int64_t elapsed_ps = module->now_ps - history->changed_ps;
+    history->changed_ps = module->now_ps;
+    if (history->is_lit) history->lit_ps += elapsed_ps;
+    if (history->is_good) history->good_ps += elapsed_ps;
+
+    history->is_lit = cog_is_lit(&module->chip);
+    const cog_contrast_t contrast = cog_contrast_of(&module->chip, &checker->crystal);
+    history->is_good = history->is_lit && contrast.grade == COG_GOOD;
+    if (history->is_lit && contrast.grade != COG_ILLEGIBLE && checker->sequence.odd_commands <= 2)
+        checker->tape.is_settled = true;
+    if (history->is_lit) history->has_data_since_dark = false;
+}
+
+void cog_start_history(cog_checker_t *checker, const cog_module_t *module)
+{
+    memcpy(checker->history.before, module->chip.reg, COG_REG_COUNT);
+    memcpy(checker->history.lit_registers, module->chip.reg, COG_REG_COUNT);
+    checker->history.has_set_up = checker->evidence.has_prelude;
+    note_lighting(checker, module);
+}
+
+static void note_command(cog_checker_t *checker, const cog_transfer_t *transfer,
+                         cog_registers_t changed)
+{
+    cog_history_t *history = &checker->history;
+    const bool is_done = transfer && transfer->outcome == COG_DONE;
+    const bool is_reset =
+        !transfer || (is_done && cog_chip_type(checker->model->chip)->page_count &&
+                      !transfer->is_operand && transfer->byte == 0xE2);
+    const cog_registers_t touched = changed | (is_done ? cog_registers_of(transfer->command) : 0);
+    const cog_mark_t mark = cog_here(checker);
+    for (cog_register_t reg = 0; touched >> reg; reg++)
+        if (touched >> reg & 1) history->set_at[reg] = mark;
+    if (transfer) history->last_command = mark;
+    if (transfer && history->early_count < COG_KEPT_COMMANDS)
+        history->early[history->early_count++] = (cog_heard_t){
+            *transfer, mark, !checker->wires.data && !(history->was_set & COG_BIT(COG_REG_PAGE))};
+
+    if (is_reset) {
+        *(transfer ? &history->has_reset_command : &history->has_reset_pulse) = true;
+        history->was_undone |= changed;
+        return;
+    }
+    history->was_set |= touched;
+    history->was_undone &= ~touched;
+    history->has_set_up |= (touched & SET_UP_REGISTERS) != 0;
+    history->has_scrolled |= (changed & SCROLL_REGISTERS) && checker->wires.data && history->is_lit;
+    history->has_entered_table_1 |= checker->module->chip.reg[COG_REG_TABLE];
+}
+
+void cog_watch_history(cog_checker_t *checker)
+{
+    cog_history_t *history = &checker->history;
+    const cog_chip_t *chip = &checker->module->chip;
+    const cog_transfer_t *transfer =
+        cog_step_has_transfer(checker->step) ? &checker->step->transfer : NULL;
+    if (transfer && (transfer->is_data || transfer->is_read)) {
+        history->has_data_since_dark |= !transfer->is_read;
+        history->has_data_before_set_up |= !history->has_set_up;
+        history->has_scrolled |= chip->reg[COG_REG_SHIFT_ON_WRITE];
+    } else {
+        const cog_registers_t addressing =
+            COG_BIT(COG_REG_PAGE) | COG_BIT(COG_REG_COLUMN) | COG_BIT(COG_REG_ADDRESS);
+        const cog_registers_t changed = differences(history->before, chip->reg);
+        note_command(checker, transfer, changed);
+        if ((changed & ~addressing) || !transfer) note_lighting(checker, checker->module);
+    }
+    memcpy(history->before, chip->reg, COG_REG_COUNT);
+    if (history->is_lit) memcpy(history->lit_registers, chip->reg, COG_REG_COUNT);
+}

@@ -1,0 +1,168 @@
+/* Commands that the chip does not have, and operands that are missing or out of range. */
+#include "check/watch.h"
+
+/* An opcode that means something to a close relative tells where the init came from. */
+static void name_relative(cog_found_t *found, const cog_chip_t *chip, uint8_t opcode)
+{
+    for (cog_chip_id_t id = 0; id < COG_CHIP_COUNT; id++) {
+        if (id == chip->id || cog_chip_type(id)->commands != cog_chip_type(chip->id)->commands)
+            continue;
+        cog_chip_t relative = *chip;
+        relative.id = id;
+        const cog_command_t *command = cog_chip_find_command(&relative, opcode);
+        if (!command || command->is_forbidden || command->is_unconfirmed) continue;
+        COG_SAY(found, "; on the %s it is '%s', so this init may be for that chip",
+                cog_chip_type(id)->name, command->name);
+        if (command->has_operand) COG_FIX(found, ", and its operand too");
+        return;
+    }
+}
+
+static void report_odd_command(cog_checker_t *checker, const cog_transfer_t *transfer)
+{
+    const cog_chip_t *chip = &checker->module->chip;
+    const char *name = cog_chip_type(chip->id)->name;
+    const bool is_defined = transfer->command != NULL;
+    checker->sequence.odd_commands++;
+    cog_found_t *found = cog_raise_here(
+        checker, is_defined ? COG_FORBIDDEN_COMMAND : COG_UNDEFINED_COMMAND, COG_WARNING);
+    if (is_defined)
+        COG_SAY(found, "%02Xh is a test or reserved opcode of the %s, which must not be sent",
+                transfer->byte, name);
+    else
+        COG_SAY(found, "%02Xh is not a command of the %s, and what it does is unknown",
+                transfer->byte, name);
+    COG_FIX(found, "leave it out");
+    name_relative(found, chip, transfer->byte);
+}
+
+/* p.22. On four wires the low nibble of the first few is not the host's doing (p.31). */
+static void watch_function_set(cog_checker_t *checker, const cog_transfer_t *transfer)
+{
+    enum { TEST_BIT = 0x02 };
+    const uint8_t *reg = checker->module->chip.reg;
+    const bool is_nibble = (transfer->byte & 0x0F) == 0x0F || (transfer->byte & 0x0F) == 0x03;
+    if (!(cog_registers_of(transfer->command) & COG_BIT(COG_REG_DOUBLE_HEIGHT)) ||
+        (checker->module->bus.kind == COG_BUS_6800 && (is_nibble || transfer->byte == 0x32)))
+        return;
+    const bool is_both = reg[COG_REG_TWO_LINES] && reg[COG_REG_DOUBLE_HEIGHT];
+    if (!is_both && !(transfer->byte & TEST_BIT)) return;
+    cog_found_t *found = cog_raise_here(checker, COG_FORBIDDEN_COMMAND, COG_WARNING);
+    COG_SAY(found, "function set %02Xh %s", transfer->byte,
+            is_both ? "asks for two lines and double height together, which is forbidden"
+                    : "has the test bit set");
+    COG_FIX(found, "use %02Xh", transfer->byte & ~(is_both ? 0x06 : TEST_BIT));
+}
+
+static uint8_t operand_bits(const cog_command_t *command)
+{
+    uint8_t bits = 0;
+    for (size_t i = 0; i < COG_MAX_FIELDS; i++)
+        bits |= command->fields[i].mask;
+    return bits ? bits : 0xFF;
+}
+
+static void watch_operand(cog_checker_t *checker, const cog_transfer_t *transfer)
+{
+    const cog_command_t *command = transfer->command;
+    if (transfer->outcome == COG_BAD_OPERAND) {
+        cog_found_t *found = cog_raise_here(checker, COG_OPERAND_RANGE, COG_WARNING);
+        COG_SAY(found, "'%s' is ignored: its operand is %u, and must be %u to %u", command->name,
+                transfer->byte, command->least, command->most);
+        COG_FIX(found, "use an operand from %02Xh to %02Xh", command->least, command->most);
+    }
+    /* Drivers do send operands with stray bits. It is held against them only if something is amiss.
+     */
+    if (!(transfer->byte & ~operand_bits(command)) || checker->sequence.swallowed_registers) return;
+    const cog_command_t *meant = cog_chip_find_command(&checker->module->chip, transfer->byte);
+    checker->sequence.swallowed_registers = cog_registers_of(meant);
+    checker->sequence.swallowed = (cog_heard_t){.transfer = *transfer, .mark = cog_here(checker)};
+}
+
+static void report_no_operand(cog_findings_t *findings, const cog_chip_t *chip,
+                              const cog_mark_t *mark, bool is_data)
+{
+    const cog_command_t *command = cog_chip_find_command(chip, chip->opcode);
+    cog_found_t *found = cog_raise(findings, COG_MISSING_OPERAND, 0, COG_WARNING, mark);
+    COG_SAY(found, "%02Xh ('%s') has no operand: %s", chip->opcode, command->name,
+            is_data ? "data follows it, so the next command will be taken for one"
+                    : "the input ends first");
+    COG_FIX(found, "send the operand straight after it, with A0 low like a command");
+    found->spoils = is_data ? ~UINT64_C(0) : cog_registers_of(command);
+}
+
+void cog_watch_sequence(cog_checker_t *checker)
+{
+    const cog_transfer_t *transfer = &checker->step->transfer;
+    const cog_chip_t *chip = &checker->module->chip;
+    cog_sequence_t *sequence = &checker->sequence;
+    if (transfer->is_data) {
+        if (chip->awaits_operand && checker->recent_count == 1)
+            report_no_operand(&checker->findings, chip, &checker->history.last_command, true);
+        return;
+    }
+    sequence->repeats = transfer->byte == sequence->last_byte ? sequence->repeats + 1 : 0;
+    sequence->last_byte = transfer->byte;
+    if (sequence->repeats > sequence->most_repeats) sequence->most_repeats = sequence->repeats;
+
+    const bool is_in_extension = chip->id == COG_ST7571 && chip->reg[COG_REG_TABLE];
+    if (transfer->is_operand)
+        watch_operand(checker, transfer);
+    else if (transfer->command ? transfer->command->is_forbidden : !is_in_extension)
+        report_odd_command(checker, transfer);
+    else
+        watch_function_set(checker, transfer);
+}
+
+static void judge_swallowed_command(cog_case_t *trial)
+{
+    const cog_sequence_t *sequence = &trial->checker->sequence;
+    const cog_transfer_t *transfer = &sequence->swallowed.transfer;
+    const cog_registers_t spoiled =
+        sequence->swallowed_registers | cog_registers_of(transfer->command);
+    bool has_effect = false;
+    for (size_t i = 0; i < trial->findings->count; i++)
+        has_effect |= (trial->findings->items[i].blames & sequence->swallowed_registers) &&
+                      trial->findings->items[i].severity > COG_NOTE;
+    if (!has_effect) return;
+    cog_found_t *found =
+        cog_raise(trial->findings, COG_MISSING_OPERAND, 1, COG_WARNING, &sequence->swallowed.mark);
+    COG_SAY(found, "%02Xh ('%s') lacks its operand, and swallows the command %02Xh as one",
+            transfer->command->match, transfer->command->name, transfer->byte);
+    COG_LABEL(found, "taken as the operand");
+    COG_FIX(found, "put the operand between them");
+    found->spoils = spoiled;
+}
+
+/* A capture may well have begun after the pulse. */
+static void judge_reset(cog_case_t *trial)
+{
+    const cog_checker_t *checker = trial->checker;
+    if (!checker->facts->needs_reset_pulse || checker->history.has_reset_pulse ||
+        checker->evidence.has_prelude || !checker->history.has_set_up ||
+        !(checker->evidence.known_pins & COG_PIN_RES))
+        return;
+    const bool is_certain = !checker->evidence.is_recording;
+    cog_found_t *found =
+        cog_raise_at_start(trial, COG_NO_RESET, is_certain ? COG_WARNING : COG_NOTE);
+    COG_SAY(found,
+            "RES is never pulsed low%s, so the chip's state after power-on is undefined and the "
+            "screen may be "
+            "blank or erratic%s",
+            is_certain ? "" : " in this capture",
+            checker->history.has_reset_command ? "; a software reset is no substitute" : "");
+    COG_FIX(found, "hold RES low for %s or more once the supply is up, before the first command",
+            cog_span(cog_limit_ps(cog_chip_limits(&trial->actual->chip), COG_T_RESET_LOW)).text);
+}
+
+void cog_judge_sequence(cog_case_t *trial)
+{
+    const cog_checker_t *checker = trial->checker;
+    judge_swallowed_command(trial);
+    judge_reset(trial);
+    /* A capture can be cut off anywhere. */
+    if (trial->actual->chip.awaits_operand && !checker->evidence.is_recording &&
+        !cog_find(trial->findings, COG_MISSING_OPERAND))
+        report_no_operand(trial->findings, &trial->actual->chip, &checker->history.last_command,
+                          false);
+}

@@ -1,0 +1,316 @@
+/* Findings that only pins can show: every AC limit from both sides, and wiring faults. The limits
+ * themselves are held against the datasheets in chips/test_limits.c. */
+#include <string.h>
+
+#include "support/review.h"
+#include "support/rig.h"
+
+static cog_edge_t edges[1 << 18];
+static size_t edge_count;
+
+/* Pins to toggle, and the limit that the time until the next toggle stands for. */
+typedef struct {
+    uint32_t pins;
+    cog_limit_t limit;
+} move_t;
+
+#define SLOW COG_T_COUNT
+#define CLOCK                                                                                      \
+    {COG_PIN_SCL, SLOW},                                                                           \
+    {                                                                                              \
+        COG_PIN_SCL, SLOW                                                                          \
+    }
+enum { STROBE = 1 << 20, READ_STROBE = 1 << 21 };
+
+/* clang-format off */
+static const move_t SPI[] = {
+    {COG_PIN_SCL, SLOW}, {COG_PIN_CS, COG_T_SPI_CS_SETUP}, {COG_PIN_SCL, COG_T_SPI_HIGH},
+    {COG_PIN_SCL, COG_T_SPI_LOW}, {COG_PIN_SCL, COG_T_SPI_DATA_HOLD}, {COG_PIN_SI, SLOW},
+    {COG_PIN_SCL, SLOW}, {COG_PIN_SI, COG_T_SPI_DATA_SETUP}, {COG_PIN_SCL, COG_T_SPI_CYCLE},
+    {COG_PIN_SCL, COG_T_SPI_CYCLE}, CLOCK, CLOCK, CLOCK, CLOCK, {COG_PIN_A0, COG_T_SPI_A0_SETUP},
+    {COG_PIN_SCL, COG_T_SPI_A0_HOLD}, {COG_PIN_A0, SLOW}, CLOCK, CLOCK, CLOCK, CLOCK, CLOCK, CLOCK,
+    CLOCK, {COG_PIN_SCL, SLOW}, {COG_PIN_SCL, COG_T_SPI_CS_HOLD}, {COG_PIN_CS, SLOW},
+    {COG_PIN_RES, COG_T_RESET_LOW}, {COG_PIN_RES, SLOW}, {0, SLOW},
+};
+static const move_t PARALLEL[] = {
+    {COG_PIN_CS, SLOW}, {COG_PIN_A0, COG_T_ADDRESS_SETUP}, {STROBE, COG_T_WRITE_ACTIVE},
+    {STROBE, COG_T_WRITE_IDLE}, {STROBE, SLOW}, {0x81, COG_T_DATA_SETUP}, {STROBE, COG_T_DATA_HOLD},
+    {0x81, SLOW}, {STROBE, COG_T_CYCLE}, {STROBE, COG_T_CYCLE}, {STROBE, SLOW},
+    {STROBE, COG_T_ADDRESS_HOLD}, {COG_PIN_A0, SLOW}, {COG_PIN_RW, SLOW},
+    {READ_STROBE, COG_T_READ_ACTIVE}, {READ_STROBE, COG_T_READ_IDLE},
+    {READ_STROBE, COG_T_READ_ACCESS}, {READ_STROBE, SLOW}, {0, SLOW},
+};
+static const move_t I2C[] = {
+    {COG_PIN_SDA, COG_T_I2C_START_HOLD}, {COG_PIN_SCL, COG_T_I2C_LOW}, {COG_PIN_SCL, COG_T_I2C_HIGH},
+    {COG_PIN_SCL, SLOW}, {COG_PIN_SDA, COG_T_I2C_DATA_SETUP}, {COG_PIN_SCL, COG_T_I2C_CYCLE},
+    {COG_PIN_SCL, COG_T_I2C_CYCLE}, {COG_PIN_SCL, COG_T_I2C_START_SETUP}, {COG_PIN_SDA, SLOW},
+    {COG_PIN_SCL, SLOW}, {COG_PIN_SCL, COG_T_I2C_STOP_SETUP}, {COG_PIN_SDA, COG_T_I2C_BUS_FREE},
+    {COG_PIN_SDA, SLOW}, {0, SLOW},
+};
+/* clang-format on */
+
+static bool is_broken(cog_replay_options_t options, const move_t *moves, cog_limit_t limit,
+                      int64_t time_ps, int64_t sample_ps)
+{
+    const bool is_6800 = strcmp(options.bus, "6800") == 0;
+    const bool is_cycle =
+        limit == COG_T_SPI_CYCLE || limit == COG_T_CYCLE || limit == COG_T_I2C_CYCLE;
+    cog_edge_t edge = {COG_MS, COG_PINS_IDLE};
+    edges[0] = (cog_edge_t){0, COG_PINS_IDLE};
+    for (edge_count = 1; moves->pins; moves++) {
+        uint32_t pins = moves->pins;
+        if (pins == STROBE) pins = is_6800 ? COG_PIN_E : COG_PIN_WR;
+        if (pins == READ_STROBE) pins = is_6800 ? COG_PIN_E : COG_PIN_RD;
+        edge.pins ^= pins;
+        edges[edge_count++] = edge;
+        edge.at_ps += moves->limit == limit ? time_ps / (is_cycle ? 2 : 1) : COG_MS;
+    }
+    review_edges(options, edges, edge_count, sample_ps, UINT32_MAX);
+    for (size_t i = 0; i < report->findings.count; i++) {
+        const cog_found_t *found = &report->findings.items[i];
+        if (found->rule >= COG_BUS_TOO_FAST && found->rule <= COG_RESET_TOO_SHORT &&
+            found->key == limit)
+            return true;
+    }
+    return false;
+}
+
+static uint32_t try_both_sides(cog_replay_options_t options, const move_t *moves)
+{
+    rig_start_with(options);
+    const cog_limits_t *limits = cog_chip_limits(rig.chip);
+    uint32_t tried = 0;
+    for (const move_t *move = moves; move->pins; move++) {
+        if (move->limit == SLOW || !limits->ns[move->limit]) continue;
+        const int64_t limit_ps = cog_limit_ps(limits, move->limit);
+        if (is_broken(options, moves, move->limit, limit_ps, 0) ||
+            !is_broken(options, moves, move->limit, limit_ps - COG_NS, 0))
+            FAIL("%s on %s at %g V: limit %d", options.model, options.bus, options.vdd_volts,
+                 move->limit);
+        tried |= 1U << move->limit;
+    }
+    return tried;
+}
+
+TEST(every_limit_holds_at_its_value_and_breaks_a_nanosecond_short)
+{
+    const char *const models[] = {"MI12864H-G-5", "MI10065A-G", "MI9664B-G", "MI128128I-G",
+                                  "MI1602D-G"};
+    const move_t *const moves[COG_BUS_COUNT] = {SPI, SPI, I2C, PARALLEL, PARALLEL};
+    uint32_t tried = 0;
+    for (size_t i = 0; i < COG_COUNT(models); i++) {
+        rig_start(models[i], NULL);
+        const cog_chip_type_t *type = cog_chip_type(rig.chip->id);
+        for (size_t n = 0; n < type->limit_count * COG_BUS_COUNT; n++) {
+            const cog_bus_kind_t bus = (cog_bus_kind_t)(n % COG_BUS_COUNT);
+            const cog_replay_options_t options = {
+                .model = models[i],
+                .bus = cog_bus_name(bus),
+                .vdd_volts = type->limits[n / COG_BUS_COUNT].from_vdd_volts};
+            if (type->buses >> bus & 1) tried |= try_both_sides(options, moves[bus]);
+        }
+    }
+    assert_int_equal(tried, (1U << COG_T_RESET_BUSY) - 1);
+}
+
+TEST(a_violation_must_be_proven_by_the_samples)
+{
+    const cog_replay_options_t options = {.model = "MI12864H-G-5",
+                                          .bus = "spi"}; /* low for 50 ns */
+    assert_true(is_broken(options, SPI, COG_T_SPI_LOW, 40 * COG_NS, 10 * COG_NS));
+    assert_null(finding("sample-rate"));
+    assert_false(is_broken(options, SPI, COG_T_SPI_LOW, 40 * COG_NS, 20 * COG_NS));
+    assert_int_equal(finding("sample-rate")->severity, COG_NOTE);
+    assert_int_equal(finding("sample-rate")->count, 1);
+    assert_false(is_broken(options, SPI, COG_T_SPI_LOW, 80 * COG_NS, 20 * COG_NS));
+    assert_null(finding("sample-rate"));
+}
+
+/* The edges of a working start-up, as the wires carry them. */
+static void record(const char *model, const char *bus, const char *clock, const char *more)
+{
+    rig_start(model, bus);
+    const bool has_text = cog_model_has_characters(rig.replay->model);
+    const cog_replay_options_t options = {
+        .input = "good",
+        .model = model,
+        .bus = bus,
+        .text = text_of("clock %s\nwait 1ms\n%s%s\n%s", clock, rig.replay->model->init,
+                        has_text ? "text \"Hello world\"" : "data 7E 91 91 91 7E 00 7F C9 C9 C9 36",
+                        more)};
+    cog_error_t error;
+    cog_step_t step;
+    cog_replay_t *replay = cog_replay_open(&options, &error);
+    edges[0] = (cog_edge_t){0, COG_PINS_IDLE};
+    for (edge_count = 1; cog_replay_step(replay, COG_NEVER, &step, &error) == COG_GOT;)
+        edges[edge_count++] = (cog_edge_t){
+            replay->module.now_ps, cog_bus_wires(&replay->module.bus) & ~(uint32_t)COG_DATA_FLOATS};
+    assert_true(replay->has_ended);
+    cog_replay_close(replay);
+}
+
+static const char *judged(int64_t sample_ps, uint32_t known_pins)
+{
+    const cog_replay_options_t options = {.model = rig.replay->model->name,
+                                          .bus = cog_bus_name(rig.chip->board.bus)};
+    review_edges(options, edges, edge_count, sample_ps, known_pins);
+    return findings();
+}
+
+static const char *judged_finely(void)
+{
+    return judged(COG_NS, UINT32_MAX);
+}
+
+static void rewire(uint32_t low, uint32_t high, uint32_t inverted)
+{
+    for (size_t i = 0; i < edge_count; i++)
+        edges[i].pins = ((edges[i].pins & ~low) | high) ^ inverted;
+}
+
+static void swap(uint32_t one, uint32_t other)
+{
+    for (size_t i = 0; i < edge_count; i++)
+        if (!(edges[i].pins & one) != !(edges[i].pins & other)) edges[i].pins ^= one | other;
+}
+
+TEST(stuck_and_inverted_lines_are_named_on_every_chip)
+{
+    const char *const boards[][3] = {
+        {"MI12864H-G-5", "spi", "1MHz"}, {"MI10065A-G", "8080", "1MHz"},
+        {"MI9664B-G", "6800", "1MHz"},   {"MI128128I-G", "spi", "1MHz"},
+        {"MI1602D-G", "6800", "20kHz"},  {"AQM1602", "spi", "100kHz"}};
+    const struct {
+        uint32_t low, high, inverted;
+        const char *expected;
+    } faults[] = {
+        {0, 0, 0, ""},
+        {COG_PIN_CS, 0, 0, ""},
+        {0, COG_PIN_CS, 0, "error:cs-stuck"},
+        {0, 0, COG_PIN_CS, "error:cs-inverted"},
+        {COG_PIN_RES, 0, 0, "error:reset-held"},
+        {0, 0, COG_PIN_RES, "error:reset-held"},
+        {COG_PIN_A0, 0, 0, "error:a0-stuck"},
+        {0, COG_PIN_A0, 0, "error:a0-stuck"},
+        {0, 0, COG_PIN_A0, "error:a0-inverted"},
+    };
+    for (size_t i = 0; i < COG_COUNT(boards); i++) {
+        for (size_t n = 0; n < COG_COUNT(faults); n++) {
+            record(boards[i][0], boards[i][1], boards[i][2], "");
+            rewire(faults[n].low, faults[n].high, faults[n].inverted);
+            if (strcmp(judged_finely(), faults[n].expected) != 0)
+                FAIL("%s: expected '%s', got '%s'", boards[i][0], faults[n].expected, findings());
+        }
+    }
+}
+
+TEST(the_wrong_spi_mode_bit_order_or_wires_are_named)
+{
+    for (int64_t delay_ns = 0; delay_ns <= 30; delay_ns += 30) {
+        record("MI12864H-G-5", "spi", "1MHz", "");
+        rewire(0, 0, COG_PIN_SCL); /* mode 1, with SI following the clock after a delay */
+        for (size_t i = edge_count; delay_ns && i-- > 1;) {
+            edges[2 * i] = (cog_edge_t){edges[i].at_ps + delay_ns * COG_NS / 40, edges[i].pins};
+            edges[2 * i - 1] =
+                (cog_edge_t){edges[i].at_ps, (edges[i].pins & ~(uint32_t)COG_PIN_SI) |
+                                                 (edges[i - 1].pins & COG_PIN_SI)};
+        }
+        if (delay_ns) edge_count = 2 * edge_count - 1;
+        assert_contains(judged(COG_NS / 10, UINT32_MAX), "error:spi-mode");
+    }
+    review((cog_replay_options_t){.model = "MI12864H-G-5",
+                                  .text = "reset\nwait 1ms\ncmd 45 05 13 02 1F 80 E4 81 34 F4 F5"});
+    assert_string_equal(findings(), "error:bit-order");
+
+    record("MI128128I-G", "8080", "1MHz", "");
+    for (uint32_t bit = 0; bit < 4; bit++)
+        swap(1U << bit, 0x80U >> bit);
+    assert_string_equal(judged_finely(), "error:bit-order");
+    record("AQM1602", "i2c", "100kHz", "");
+    assert_string_equal(judged_finely(), "");
+    swap(COG_PIN_SCL, COG_PIN_SDA);
+    assert_string_equal(judged_finely(), "error:wires-swapped");
+}
+
+static void drop(size_t from, size_t count)
+{
+    edge_count -= count;
+    memmove(&edges[from], &edges[from + count], (edge_count - from) * sizeof *edges);
+}
+
+TEST(lost_clocks_break_bytes_and_nibbles)
+{
+    record("MI12864H-G-5", "spi", "1MHz", "");
+    drop(edge_count - 7, 6);
+    assert_string_equal(judged_finely(), "error:broken-byte");
+    assert_contains(finding("broken-byte")->message, "after 5 of its 8 bits");
+
+    const char *const more = "cmd 28\ncmd C0\ntext \"ab\"\ncmd C8\ntext \"cd\"";
+    record("HD44780-1602", "6800", "10kHz", more);
+    assert_string_equal(judged_finely(), "");
+    size_t strobe = edge_count;
+    for (int count = 0; count < 10;)
+        count += (edges[--strobe].pins & COG_PIN_E) != 0;
+    edges[strobe].pins &= ~(uint32_t)COG_PIN_E;
+    assert_string_equal(judged_finely(), "error:nibbles-out-of-step");
+}
+
+TEST(the_two_sides_of_a_bus_must_agree)
+{
+    record("MI9664B-G", "8080", "1MHz", "");
+    rewire(COG_PIN_RD, 0, 0);
+    assert_contains(judged_finely(), "error:bus-contention");
+    record("MI1602D-G", "6800", "20kHz", "");
+    rewire(0, COG_PIN_RW, 0);
+    assert_string_equal(judged_finely(), "error:bus-contention");
+
+    record("MI9664B-G", "6800", "1MHz", "cmd 10 00\nread data 3");
+    assert_string_equal(judged_finely(), "");
+    edges[edge_count - 3].pins ^= 0x04;
+    assert_string_equal(judged_finely(), "warning:read-mismatch");
+    assert_contains(finding("read-mismatch")->message, "95h where the emulated chip answers 91h");
+
+    rig_start("AQM1602", "i2c");
+    cog_host_t host;
+    cog_host_init(&host, COG_BUS_I2C, cog_chip_limits(rig.chip), COG_MS);
+    cog_host_select(&host, false);
+    cog_host_write(&host, 0x7C);
+    edges[0] = (cog_edge_t){0, COG_PINS_IDLE};
+    memcpy(edges + 1, host.edges, sizeof host.edges);
+    edge_count = host.edge_count + 1;
+    (void)judged_finely();
+    assert_int_equal(finding("i2c-no-ack")->severity, COG_WARNING);
+}
+
+TEST(a_poor_capture_is_not_blamed_on_the_firmware)
+{
+    record("MI12864H-G-5", "spi", "2.1MHz", "");
+    const int64_t sample_ps = 250 * COG_NS;
+    size_t kept = 1;
+    for (size_t i = 1; i < edge_count; i++) {
+        const int64_t at_ps = (edges[i].at_ps / sample_ps + 1) * sample_ps;
+        kept += at_ps != edges[kept - 1].at_ps;
+        edges[kept - 1] = (cog_edge_t){at_ps, edges[i].pins};
+    }
+    edge_count = kept;
+    assert_string_equal(judged(sample_ps, UINT32_MAX), "warning:undersampled");
+
+    record("MI12864H-G-5", "spi", "1MHz", "cmd B1 10 00\ndata 01 02");
+    drop(0, edge_count - 200); /* begun late, and inside a byte */
+    assert_string_equal(judged_finely(), "warning:no-init");
+    assert_contains(finding("no-init")->fix, "--prelude init");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_limit_holds_at_its_value_and_breaks_a_nanosecond_short),
+        cmocka_unit_test(a_violation_must_be_proven_by_the_samples),
+        cmocka_unit_test(stuck_and_inverted_lines_are_named_on_every_chip),
+        cmocka_unit_test(the_wrong_spi_mode_bit_order_or_wires_are_named),
+        cmocka_unit_test(lost_clocks_break_bytes_and_nibbles),
+        cmocka_unit_test(the_two_sides_of_a_bus_must_agree),
+        cmocka_unit_test(a_poor_capture_is_not_blamed_on_the_firmware),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

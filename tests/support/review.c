@@ -1,0 +1,76 @@
+#include "support/review.h"
+
+#include <stdlib.h>
+
+cog_report_t *report;
+
+static cog_replay_t *open_replay(const cog_replay_options_t *options)
+{
+    cog_error_t error;
+    cog_replay_t *replay = cog_replay_open(options, &error);
+    if (!replay) FAIL("%s", error.message);
+    return replay;
+}
+
+static void finish(cog_replay_t *replay, cog_checker_t *checker)
+{
+    cog_error_t error;
+    free(report);
+    report = cog_checker_report(checker, &replay->module, &error);
+    assert_non_null(report);
+    cog_checker_free(checker);
+    cog_replay_close(replay);
+}
+
+void review(cog_replay_options_t options)
+{
+    cog_error_t error;
+    cog_step_t step;
+    if (!options.input) options.input = "test";
+    cog_replay_t *replay = open_replay(&options);
+    cog_checker_t *checker = cog_review_begin(replay, &options, &error);
+    cog_pull_t pull = COG_GOT;
+    while (pull == COG_GOT)
+        pull = cog_review_step(replay, checker, COG_NEVER, &step, &error);
+    if (pull == COG_FAILED) FAIL("%s", error.message);
+    finish(replay, checker);
+}
+
+void review_edges(cog_replay_options_t options, const cog_edge_t *edges, size_t count,
+                  int64_t sample_ps, uint32_t known_pins)
+{
+    cog_error_t error;
+    options.input = "test";
+    options.text = "wait 0";
+    cog_replay_t *replay = open_replay(&options);
+    cog_module_t *module = &replay->module;
+    cog_module_power_on(module, replay->model, (cog_power_on_t){.is_settled = true});
+    const cog_evidence_t evidence = {
+        .is_recording = true, .has_timing = true, .sample_ps = sample_ps, .known_pins = known_pins};
+    cog_checker_t *checker = cog_checker_create(replay->model, module, &evidence, &error);
+    for (size_t i = 0; i < count; i++) {
+        cog_step_t step;
+        cog_module_drive(module, edges[i], &step);
+        cog_checker_observe(checker, module, &step, &(cog_place_t){0});
+    }
+    cog_module_advance(module, module->now_ps);
+    finish(replay, checker);
+}
+
+const char *findings(void)
+{
+    const char *list = "";
+    for (size_t i = 0; i < report->findings.count; i++) {
+        const cog_found_t *found = &report->findings.items[i];
+        if (found->parent == i && found->severity > COG_NOTE)
+            list = text_of("%s%s%s:%s", list, *list ? " " : "", cog_severity_name(found->severity),
+                           cog_rule_id(found->rule));
+    }
+    return list;
+}
+
+const cog_found_t *finding(const char *id)
+{
+    assert_true(cog_rule_of_id(id) < COG_RULE_COUNT);
+    return cog_find(&report->findings, cog_rule_of_id(id));
+}

@@ -1,0 +1,57 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/playback.h"
+#include "cli/report.h"
+#include "commands/commands.h"
+
+typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_JUNIT } format_t;
+
+static void check_input(const options_t *options, result_t *result)
+{
+    cog_replay_options_t replay = options->replay;
+    replay.input = result->input;
+    playback_t playback;
+    if (playback_open(&playback, &replay, WITH_CHECKER, &result->error) &&
+        playback_run(&playback, COG_NEVER, &result->error))
+        result->report =
+            cog_checker_report(playback.checker, &playback.replay->module, &result->error);
+    playback_close(&playback);
+    if (strcmp(result->input, "-") == 0) result->input = "standard input";
+}
+
+/* An input that cannot be read does not stop the others from being checked. */
+status_t command_check(const options_t *options, cog_error_t *error)
+{
+    static const char *const formats[] = {"text", "json", "junit"};
+    size_t format = FORMAT_TEXT;
+    if (options->format &&
+        !options_choose("--format", options->format, formats, COG_COUNT(formats), &format, error))
+        return STATUS_BAD_INPUT;
+    result_t *each = cog_allocate(options->operand_count, sizeof *each, error);
+    if (!each) return STATUS_BAD_INPUT;
+    const results_t results = {each, options->operand_count, options->ignored,
+                               options->is_strict ? COG_WARNING : COG_ERROR};
+
+    status_t status = STATUS_FINE;
+    for (size_t i = 0; i < results.count; i++) {
+        each[i].input = options->operands[i];
+        check_input(options, &each[i]);
+        if (!each[i].report) {
+            (void)fflush(stdout);
+            tell("%s", each[i].error.message);
+            status = STATUS_BAD_INPUT;
+            continue;
+        }
+        if (format == FORMAT_TEXT) print_text_report(stdout, &results, &each[i]);
+        if (status == STATUS_FINE && results_failures(&results, each[i].report))
+            status = STATUS_FOUND_FAULT;
+    }
+    if (format == FORMAT_JSON) print_json_report(stdout, &results);
+    if (format == FORMAT_JUNIT) print_junit_report(stdout, &results);
+    for (size_t i = 0; i < results.count; i++)
+        free(each[i].report);
+    free(each);
+    error->message[0] = '\0';
+    return status;
+}
