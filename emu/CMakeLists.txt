@@ -1,6 +1,7 @@
-pkg_check_modules(COGEMU_DEPENDENCIES REQUIRED IMPORTED_TARGET yaml-0.1 libzip zlib libpng)
+pkg_check_modules(COGEMU_DEPENDENCIES REQUIRED IMPORTED_TARGET yaml-0.1 libzip zlib libdeflate libpng)
 find_package(GIF 5 REQUIRED)
-set(dependencies PkgConfig::COGEMU_DEPENDENCIES GIF::GIF m)
+find_package(Threads REQUIRED)
+set(dependencies PkgConfig::COGEMU_DEPENDENCIES GIF::GIF Threads::Threads m)
 
 file(GLOB model_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/models/*.yaml)
 add_custom_command(

@@ -16,3 +16,9 @@ foreach(source IN LISTS test_sources)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300)
 endforeach()
+
+# A folder with more to build than its tests says so in a file of its own.
+file(GLOB extras CONFIGURE_DEPENDS */extras.cmake)
+foreach(extra IN LISTS extras)
+  include(${extra})
+endforeach()

@@ -1,9 +1,11 @@
-pkg_check_modules(SDL2 REQUIRED IMPORTED_TARGET sdl2)
+pkg_check_modules(SDL2 REQUIRED IMPORTED_TARGET sdl2 SDL2_ttf)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/viewer/avr/")
 add_executable(cogemu ${sources})
 target_include_directories(cogemu PRIVATE .)
 target_compile_definitions(cogemu PRIVATE COGEMU_VERSION="${PROJECT_VERSION}")
 target_compile_options(cogemu PRIVATE ${COGEMU_WARNINGS})
 target_link_libraries(cogemu PRIVATE cogemu_static PkgConfig::SDL2)
+include(avr/avr.cmake OPTIONAL)
 install(TARGETS cogemu)

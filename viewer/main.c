@@ -7,9 +7,10 @@
 static status_t run(int count, char **arguments, cog_error_t *error)
 {
     static status_t (*const commands[COMMAND_COUNT])(const options_t *, cog_error_t *) = {
-        [COMMAND_VIEW] = command_view,     [COMMAND_RENDER] = command_render,
-        [COMMAND_DECODE] = command_decode, [COMMAND_STATE] = command_state,
-        [COMMAND_CHECK] = command_check,   [COMMAND_MODELS] = command_models,
+        [COMMAND_VIEW] = command_view,       [COMMAND_RENDER] = command_render,
+        [COMMAND_DECODE] = command_decode,   [COMMAND_STATE] = command_state,
+        [COMMAND_CHECK] = command_check,     [COMMAND_MODELS] = command_models,
+        [COMMAND_CONVERT] = command_convert, [COMMAND_RUN] = command_run,
     };
     options_t options;
     if (!options_parse(&options, count, arguments, error)) {

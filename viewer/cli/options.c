@@ -14,10 +14,14 @@ enum {
     CHECK = 1 << COMMAND_CHECK,
     DECODE = 1 << COMMAND_DECODE,
     STATE = 1 << COMMAND_STATE,
+    CONVERT = 1 << COMMAND_CONVERT,
+    RUN = 1 << COMMAND_RUN,
     MODELS = 1 << COMMAND_MODELS,
-    PICTURES = VIEW | RENDER,
-    REPLAYS = PICTURES | CHECK | DECODE | STATE,
-    ALL = REPLAYS | MODELS,
+    PICTURES = VIEW | RENDER | RUN,
+    FILES = RENDER | RUN,
+    REPLAYS = VIEW | RENDER | CHECK | DECODE | STATE | CONVERT,
+    MODULES = REPLAYS | RUN,
+    ALL = MODULES | MODELS,
 };
 
 static const struct {
@@ -30,6 +34,9 @@ static const struct {
                        1, SIZE_MAX},
     [COMMAND_DECODE] = {"decode", "INPUT", "List the transfers with their meaning", 1, 1},
     [COMMAND_STATE] = {"state", "INPUT", "Print the registers as JSON", 1, 1},
+    [COMMAND_CONVERT] = {"convert", "INPUT", "Rewrite the traffic as a .trace or a .vcd", 1, 1},
+    [COMMAND_RUN] = {"run", "FIRMWARE", "Run AVR firmware (.elf or .hex) wired to the module", 1,
+                     1},
     [COMMAND_MODELS] = {"models", "[NAME]", "List the modules, or describe one", 0, 1},
 };
 
@@ -58,6 +65,13 @@ typedef enum {
     FROM,
     TO,
     FPS,
+    BOARD,
+    MCU,
+    FREQ,
+    FOR,
+    RECORD,
+    BUTTON,
+    PRESS,
     HELP,
     VERSION,
     OPTION_COUNT,
@@ -69,32 +83,41 @@ static const struct {
     uint32_t commands;
     char letter;
 } OPTIONS[OPTION_COUNT] = {
-    [MODEL] = {"--model", "NAME|FILE.yaml", "the module; a .trace may name its own", REPLAYS, 'm'},
-    [OUTPUT] = {"--output", "FILE", ".png, .gif, .pbm, .pgm or .txt", RENDER, 'o'},
+    [MODEL] = {"--model", "NAME|FILE.yaml", "the module; a .trace may name its own", MODULES, 'm'},
+    [OUTPUT] = {"--output", "FILE", ".png, .gif, .pbm, .pgm or .txt; convert: .trace or .vcd",
+                FILES | CONVERT, 'o'},
     [FORMAT] = {"--format", "FORMAT", "text or json; also bytes (decode) or junit (check)",
                 CHECK | DECODE, 0},
     [VIEW_NAME] = {"--view", "VIEW", "glass, pixels, shade or ram", PICTURES, 0},
     [AT] = {"--at", "TIME", "the moment, such as 1.5s (default: the end)", RENDER | STATE, 0},
-    [EXPECT] = {"--expect", "FILE", "compare with a saved screen; exit 1 if they differ", RENDER, 0},
-    [DIFF] = {"--diff", "FILE.png", "where to show how (default: NAME.diff.png)", RENDER, 0},
+    [EXPECT] = {"--expect", "FILE", "compare with a saved screen; exit 1 if they differ", FILES, 0},
+    [DIFF] = {"--diff", "FILE.png", "where to show how (default: NAME.diff.png)", FILES, 0},
     [STRICT] = {"--strict", NULL, "fail on warnings too", CHECK, 0},
     [IGNORE] = {"--ignore", "ID,...", "leave these findings out", CHECK, 0},
-    [BUS] = {"--bus", "BUS", "spi, spi3, i2c, 6800 or 8080", REPLAYS, 0},
-    [PINS] = {"--pins", "PIN=CHANNEL,...", "such as A0=D2,SCL=D3,CS=low", REPLAYS, 0},
+    [BUS] = {"--bus", "BUS", "spi, spi3, i2c, 6800 or 8080", MODULES, 0},
+    [PINS] = {"--pins", "PIN=CHANNEL,...", "such as A0=D2,CS=low; run: A0=PB1,CS=PB2", MODULES, 0},
     [SAMPLERATE] = {"--samplerate", "RATE", "for a capture that states none, such as 24MHz",
                     REPLAYS, 0},
     [PRELUDE] = {"--prelude", "init|FILE", "first replay the model's init, or this file", REPLAYS, 0},
-    [RAM_FILL] = {"--ram-fill", "noise|00|FF", "RAM at power-on (default: noise)", REPLAYS, 0},
-    [TEMP] = {"--temp", "C", "the temperature (default: 25)", REPLAYS, 0},
-    [VDD] = {"--vdd", "V", "the logic supply", REPLAYS, 0},
-    [VOP] = {"--vop", "V", "the drive voltage that the glass is made for", REPLAYS, 0},
+    [RAM_FILL] = {"--ram-fill", "noise|00|FF", "RAM at power-on (default: noise)", MODULES, 0},
+    [TEMP] = {"--temp", "C", "the temperature (default: 25)", MODULES, 0},
+    [VDD] = {"--vdd", "V", "the logic supply", MODULES, 0},
+    [VOP] = {"--vop", "V", "the drive voltage that the glass is made for", MODULES, 0},
     [SCALE] = {"--scale", "N", "pixels from one dot to the next", PICTURES, 0},
     [BACKLIGHT] = {"--backlight", "on|off", "default: on only if the glass needs it", PICTURES, 0},
     [ANGLE] = {"--angle", "DOWN[,RIGHT]", "the eye, in degrees from straight on", PICTURES, 0},
     [CROSSTALK] = {"--crosstalk", NULL, "add streaks along busy columns and rows", PICTURES, 0},
-    [FROM] = {"--from", "TIME", "where a .gif begins (default: 0)", RENDER, 0},
-    [TO] = {"--to", "TIME", "where it ends (default: once the glass has settled)", RENDER, 0},
-    [FPS] = {"--fps", "N", "its frames a second, up to 50 (default: 25)", RENDER, 0},
+    [FROM] = {"--from", "TIME", "where a .gif begins (default: 0)", FILES, 0},
+    [TO] = {"--to", "TIME", "where it ends (default: once the glass has settled)", FILES, 0},
+    [FPS] = {"--fps", "N", "its frames a second, up to 50 (default: 25)", FILES, 0},
+    [BOARD] = {"--board", "uno|nano|mega", "sets chip and clock, and allows Arduino pin numbers",
+               RUN, 0},
+    [MCU] = {"--mcu", "NAME", "such as atmega328p", RUN, 0},
+    [FREQ] = {"--freq", "RATE", "its clock, such as 16MHz", RUN, 0},
+    [FOR] = {"--for", "TIME", "how long to run, in emulated time", RUN, 0},
+    [RECORD] = {"--record", "FILE.vcd", "keep the traffic", RUN, 0},
+    [BUTTON] = {"--button", "NAME=PIN", "add a button to ground, such as up=PD2", RUN, 0},
+    [PRESS] = {"--press", "PIN@TIME+TIME", "hold a pin low, such as PD2@500ms+100ms", RUN, 0},
     [HELP] = {"--help", NULL, "print this", ALL, 'h'},
     [VERSION] = {"--version", NULL, "print the version", ALL, 0},
 };
@@ -173,9 +196,26 @@ static bool take_ignored(options_t *options, const char *ids, cog_error_t *error
     return true;
 }
 
+static bool take_rate(option_t option, const char *value, int64_t *hertz, cog_error_t *error)
+{
+    return cog_parse_frequency(value, hertz) ||
+           COG_FAIL(error, "%s is '%.40s'; allowed: a rate such as 16MHz", OPTIONS[option].name,
+                    value);
+}
+
+static bool take_another(option_t option, const char *value, repeated_t *list, cog_error_t *error)
+{
+    if (list->count == MOST_REPEATS)
+        return COG_FAIL(error, "%s is given more than %d times", OPTIONS[option].name,
+                        MOST_REPEATS);
+    list->values[list->count++] = value;
+    return true;
+}
+
 static bool take_value(options_t *options, option_t option, const char *value, cog_error_t *error)
 {
     cog_replay_options_t *replay = &options->replay;
+    firmware_options_t *firmware = &options->firmware;
     switch (option) {
     case MODEL: replay->model = value; return true;
     case OUTPUT: options->output = value; return true;
@@ -200,9 +240,16 @@ static bool take_value(options_t *options, option_t option, const char *value, c
     case TEMP:
         replay->has_temperature = true;
         return take_number(option, value, "C", -50, 125, &replay->temperature_c, error);
-    case SAMPLERATE:
-        return cog_parse_frequency(value, &replay->sample_hz) ||
-               COG_FAIL(error, "--samplerate is '%.40s'; allowed: a rate such as 24MHz", value);
+    case SAMPLERATE: return take_rate(option, value, &replay->sample_hz, error);
+    case BOARD: firmware->board = value; return true;
+    case MCU: firmware->mcu = value; return true;
+    case RECORD: firmware->record = value; return true;
+    case FREQ: return take_rate(option, value, &firmware->clock_hz, error);
+    case BUTTON: return take_another(option, value, &firmware->buttons, error);
+    case PRESS: return take_another(option, value, &firmware->presses, error);
+    case FOR:
+        return take_time(option, value, &firmware->for_ps, error) &&
+               (firmware->for_ps > 0 || COG_FAIL(error, "--for must be longer than 0"));
     case SCALE:
         return (cog_parse_count(value, COG_MAX_SCALE, &options->scale) && options->scale > 0) ||
                COG_FAIL(error, "--scale is '%.40s'; allowed: a whole number from 1 to %d", value,
@@ -227,7 +274,7 @@ static option_t find_option(const char *argument, const char **value)
     return OPTION_COUNT;
 }
 
-static bool take_option(options_t *options, char ***next, uint32_t *given, cog_error_t *error)
+static bool take_option(options_t *options, char ***next, uint64_t *given, cog_error_t *error)
 {
     const char *argument = *(*next)++;
     const char *value = NULL;
@@ -241,7 +288,7 @@ static bool take_option(options_t *options, char ***next, uint32_t *given, cog_e
         return COG_FAIL(error, "%s needs a value: %s", name, OPTIONS[option].value);
     if (option == PINS && options->replay.pins)
         return COG_FAIL(error, "--pins is given twice; join the two with a comma");
-    *given |= 1U << option;
+    *given |= UINT64_C(1) << option;
     return take_value(options, option, value, error);
 }
 
@@ -272,7 +319,7 @@ static bool take_command(options_t *options, cog_error_t *error)
     return true;
 }
 
-static bool fits_command(const options_t *options, uint32_t given, cog_error_t *error)
+static bool fits_command(const options_t *options, uint64_t given, cog_error_t *error)
 {
     const char *command = COMMANDS[options->command].name;
     for (option_t option = 0; option < OPTION_COUNT; option++)
@@ -284,15 +331,17 @@ static bool fits_command(const options_t *options, uint32_t given, cog_error_t *
         return COG_FAIL(error, "'%.200s' is one word too many; usage: cogemu %s %s",
                         options->operands[most], command, COMMANDS[options->command].operands);
     return options->operand_count >= COMMANDS[options->command].least_operands ||
-           COG_FAIL(error, "an input is needed: a trace, a capture, or - for standard input; see "
-                           "'cogemu --help'");
+           COG_FAIL(error, "an input is needed: %s; see 'cogemu --help'",
+                    options->command == COMMAND_RUN
+                        ? "an .elf or a .hex file"
+                        : "a trace, a capture, or - for standard input");
 }
 
 bool options_parse(options_t *options, int count, char **arguments, cog_error_t *error)
 {
     *options = (options_t){
         .operands = arguments + 1, .at_ps = COG_NEVER, .from_ps = COG_NEVER, .to_ps = COG_NEVER};
-    uint32_t given = 0;
+    uint64_t given = 0;
     bool has_options_ended = false;
     for (char **next = arguments + 1; next < arguments + count;) {
         if (has_options_ended || (*next)[0] != '-' || (*next)[1] == '\0') {
@@ -336,7 +385,7 @@ void options_print_help(const options_t *options, FILE *file)
         (void)fprintf(file, "  %-8s%-10s%s\n", COMMANDS[command].name, COMMANDS[command].operands,
                       COMMANDS[command].help);
     (void)fputs(
-        "\nINPUT is a .trace, a VCD or a sigrok .sr file, gzipped or not, or - for standard "
+        "\nINPUT is a .trace or what a logic analyser or simulator saved, or - for standard "
         "input.\n'cogemu COMMAND --help' lists a command's options.\n",
         file);
 }

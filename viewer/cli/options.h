@@ -14,11 +14,30 @@ typedef enum {
     COMMAND_CHECK,
     COMMAND_DECODE,
     COMMAND_STATE,
+    COMMAND_CONVERT,
+    COMMAND_RUN,
     COMMAND_MODELS,
     COMMAND_COUNT,
 } command_t;
 
 typedef enum { BACKLIGHT_USUAL, BACKLIGHT_OFF, BACKLIGHT_ON } backlight_t;
+
+enum { MOST_REPEATS = 256 };
+
+/* The values of an option that may be given many times. */
+typedef struct {
+    const char *values[MOST_REPEATS];
+    size_t count;
+} repeated_t;
+
+/* What only `run` takes. What is NULL or 0 was not given. */
+typedef struct {
+    const char *board, *mcu;
+    int64_t clock_hz;
+    int64_t for_ps;
+    const char *record;
+    repeated_t buttons, presses;
+} firmware_options_t;
 
 typedef struct {
     command_t command;
@@ -28,6 +47,7 @@ typedef struct {
     size_t operand_count;
 
     cog_replay_options_t replay;
+    firmware_options_t firmware;
     const char *output;
     const char *format;
     const char *expect, *difference;

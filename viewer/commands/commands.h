@@ -12,6 +12,8 @@ status_t command_render(const options_t *options, cog_error_t *error);
 status_t command_check(const options_t *options, cog_error_t *error);
 status_t command_decode(const options_t *options, cog_error_t *error);
 status_t command_state(const options_t *options, cog_error_t *error);
+status_t command_convert(const options_t *options, cog_error_t *error);
+status_t command_run(const options_t *options, cog_error_t *error);
 status_t command_models(const options_t *options, cog_error_t *error);
 
 static inline status_t status_of(bool has_worked)
