@@ -115,6 +115,11 @@ bool cog_parse_number(const char *text, const char *unit, double *value)
     return true;
 }
 
+bool cog_parse_scaled(const char *text, int32_t exponent, int64_t largest, int64_t *value)
+{
+    return parse(text, &(unit_t){"", exponent, 1}, 1, largest, value);
+}
+
 bool cog_parse_count(const char *text, uint32_t largest, uint32_t *count)
 {
     if (!*text) return false;

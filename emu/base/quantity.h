@@ -14,6 +14,9 @@ bool cog_parse_frequency(const char *text, int64_t *hertz);
 /* To six decimals. `unit` may follow the number, unless NULL. */
 bool cog_parse_number(const char *text, const char *unit, double *value);
 
+/* A number with no unit, times 10^exponent and rounded, up to `largest` either side of zero. */
+bool cog_parse_scaled(const char *text, int32_t exponent, int64_t largest, int64_t *value);
+
 /* Decimal digits only, at most `largest`. */
 bool cog_parse_count(const char *text, uint32_t largest, uint32_t *count);
 

@@ -4,9 +4,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <zip.h>
 
 #include "base/text.h"
+
+/* Idle samples pack as tightly as deflate can, which is 1032 times. */
+enum { FREELY_UNPACKED_BYTES = 1 << 30, MOST_RATIO = 1100 };
 
 struct cog_archive {
     zip_t *zip;
@@ -15,6 +19,7 @@ struct cog_archive {
 
 typedef struct {
     zip_file_t *file;
+    uint64_t bytes_left; /* of the size that the directory states */
     char name[512];
 } member_t;
 
@@ -42,6 +47,28 @@ static FILE *seekable_file(cog_stream_t *stream, cog_error_t *error)
     return NULL;
 }
 
+static uint64_t size_on_disk(const cog_stream_t *stream)
+{
+    struct stat status;
+    if (stream->path && stat(stream->path, &status) == 0) return (uint64_t)status.st_size;
+    return (stream->packed ? stream->packed : stream)->produced;
+}
+
+static bool is_within_limit(const cog_archive_t *archive, uint64_t packed, cog_error_t *error)
+{
+    uint64_t allowed = FREELY_UNPACKED_BYTES + MOST_RATIO * packed;
+    for (size_t i = 0; i < cog_archive_count(archive); i++) {
+        zip_stat_t member;
+        if (zip_stat_index(archive->zip, i, 0, &member) != 0) continue;
+        if (member.size > allowed)
+            return COG_FAIL_AT(error, archive->name, 0,
+                               "with '%.100s' it would unpack past the limit of %d times its size",
+                               cog_archive_name(archive, i), MOST_RATIO);
+        allowed -= member.size;
+    }
+    return true;
+}
+
 cog_archive_t *cog_archive_open(cog_stream_t *stream, cog_error_t *error)
 {
     cog_archive_t *archive = cog_allocate(1, sizeof *archive, error);
@@ -66,7 +93,9 @@ cog_archive_t *cog_archive_open(cog_stream_t *stream, cog_error_t *error)
         archive = NULL;
     }
     zip_error_fini(&problem);
-    return archive;
+    if (!archive || is_within_limit(archive, size_on_disk(stream), error)) return archive;
+    cog_archive_close(archive);
+    return NULL;
 }
 
 void cog_archive_close(cog_archive_t *archive)
@@ -93,10 +122,13 @@ bool cog_archive_has(const cog_archive_t *archive, const char *member)
 
 static bool read_member(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
 {
-    const member_t *member = state;
+    member_t *member = state;
     const zip_int64_t got = zip_fread(member->file, out, room);
     if (got < 0)
         return COG_FAIL_AT(error, member->name, 0, "damaged (%s)", zip_file_strerror(member->file));
+    if ((uint64_t)got > member->bytes_left)
+        return COG_FAIL_AT(error, member->name, 0, "damaged (longer than its stated size)");
+    member->bytes_left -= (uint64_t)got;
     *count = (size_t)got;
     return true;
 }
@@ -113,10 +145,14 @@ cog_stream_t *cog_archive_read(const cog_archive_t *archive, const char *member,
     member_t *state = cog_allocate(1, sizeof *state, error);
     if (!state) return NULL;
     COG_APPEND(state->name, "%.300s (%s)", archive->name, member);
-    state->file = zip_fopen(archive->zip, member, 0);
+    zip_stat_t stated;
+    if (zip_stat(archive->zip, member, 0, &stated) == 0) {
+        state->bytes_left = stated.size;
+        state->file = zip_fopen(archive->zip, member, 0);
+    }
     if (state->file)
-        return cog_stream_create(state->name, (cog_producer_t){read_member, close_member, state},
-                                 error);
+        return cog_stream_create(state->name,
+                                 (cog_producer_t){read_member, close_member, state, NULL}, error);
     cog_error_at(error, state->name, 0, "cannot be unpacked (%s)", zip_strerror(archive->zip));
     free(state);
     return NULL;

@@ -1,14 +1,19 @@
 #include "io/filters.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
 #include "base/text.h"
 
+/* Real captures pack some twenty times, and deflate at its utmost a thousand. */
+enum { FREELY_UNPACKED_BYTES = 64 << 20, MOST_GZIP_RATIO = 500 };
+
 typedef struct {
     cog_stream_t *inner;
     z_stream zlib;
+    uint64_t unpacked;
     bool is_between_members;
     bool is_big_endian;
 } filter_t;
@@ -31,6 +36,27 @@ static filter_t *create_filter(cog_stream_t *inner, cog_error_t *error)
     return filter;
 }
 
+static bool is_silent(void *state)
+{
+    const filter_t *filter = state;
+    return cog_stream_is_silent(filter->inner);
+}
+
+static cog_stream_t *create_stream(filter_t *filter, cog_producer_t producer, cog_error_t *error)
+{
+    producer.close = close_filter;
+    producer.state = filter;
+    producer.is_silent = is_silent;
+    cog_stream_t *stream = cog_stream_create(filter->inner->name, producer, error);
+    if (stream) stream->is_live = filter->inner->is_live;
+    return stream;
+}
+
+static uint64_t packed_bytes(const cog_stream_t *inner)
+{
+    return inner->produced - cog_stream_unread(inner);
+}
+
 static bool inflate_some(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
 {
     filter_t *filter = state;
@@ -49,14 +75,20 @@ static bool inflate_some(void *state, uint8_t *out, size_t room, size_t *count, 
         if (filter->is_between_members)
             (void)inflateReset(zlib);
         else if (result == Z_BUF_ERROR)
-            return COG_FAIL_AT(error, inner->name, 0, "the gzip data is cut short at byte %lu",
-                               zlib->total_in);
+            return COG_FAIL_AT(error, inner->name, 0, "the gzip data is cut short at byte %" PRIu64,
+                               packed_bytes(inner));
         else if (result != Z_OK)
-            return COG_FAIL_AT(error, inner->name, 0, "the gzip data is damaged near byte %lu: %s",
-                               zlib->total_in, zlib->msg ? zlib->msg : zError(result));
+            return COG_FAIL_AT(error, inner->name, 0,
+                               "the gzip data is damaged near byte %" PRIu64 ": %s",
+                               packed_bytes(inner), zlib->msg ? zlib->msg : zError(result));
     }
     *count = room - zlib->avail_out;
-    return true;
+    filter->unpacked += *count;
+    return filter->unpacked <= FREELY_UNPACKED_BYTES + MOST_GZIP_RATIO * packed_bytes(inner) ||
+           COG_FAIL_AT(error, inner->name, 0,
+                       "by byte %" PRIu64 " it has unpacked past the limit of %d times its size; "
+                       "if it is a real capture, gunzip it first",
+                       packed_bytes(inner), MOST_GZIP_RATIO);
 }
 
 cog_stream_t *cog_gunzip(cog_stream_t *inner, cog_error_t *error)
@@ -69,8 +101,9 @@ cog_stream_t *cog_gunzip(cog_stream_t *inner, cog_error_t *error)
         close_filter(filter);
         return NULL;
     }
-    return cog_stream_create(inner->name, (cog_producer_t){inflate_some, close_filter, filter},
-                             error);
+    cog_stream_t *stream = create_stream(filter, (cog_producer_t){.produce = inflate_some}, error);
+    if (stream) stream->packed = inner;
+    return stream;
 }
 
 static uint32_t unit_at(const filter_t *filter, size_t offset)
@@ -81,18 +114,24 @@ static uint32_t unit_at(const filter_t *filter, size_t offset)
 
 static bool decode_some(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
 {
-    enum { SURROGATE = 0xFC00, HIGH = 0xD800, LOW = 0xDC00 };
+    enum { SURROGATE = 0xFC00, HIGH = 0xD800, LOW = 0xDC00, REPLACEMENT = 0xFFFD };
     filter_t *filter = state;
     cog_stream_t *inner = filter->inner;
     for (*count = 0; *count + COG_UTF8_SIZE <= room;) {
-        if (!cog_stream_want(inner, 4, error)) return false;
+        if (*count > 0 && cog_stream_unread(inner) < 2) break;
+        if (!cog_stream_want(inner, 2, error)) return false;
+        const bool is_pair =
+            cog_stream_unread(inner) >= 2 && (unit_at(filter, 0) & SURROGATE) == HIGH;
+        if (is_pair && !cog_stream_want(inner, 4, error)) return false;
         const size_t unread = cog_stream_unread(inner);
         if (unread == 0) break;
-        if (unread == 1)
-            return COG_FAIL_AT(error, inner->name, 0, "the UTF-16 text ends inside a character");
+        if (unread == 1) { /* cut short, which the reader of the last line will find */
+            inner->start++;
+            *count += cog_utf8_put(REPLACEMENT, (char *)out + *count);
+            break;
+        }
         uint32_t character = unit_at(filter, 0);
-        if ((character & SURROGATE) == HIGH && unread >= 4 &&
-            (unit_at(filter, 2) & SURROGATE) == LOW) {
+        if (is_pair && unread >= 4 && (unit_at(filter, 2) & SURROGATE) == LOW) {
             character = 0x10000 + ((character - HIGH) << 10) + (unit_at(filter, 2) - LOW);
             inner->start += 2;
         }
@@ -107,6 +146,5 @@ cog_stream_t *cog_from_utf16(cog_stream_t *inner, bool is_big_endian, cog_error_
     filter_t *filter = create_filter(inner, error);
     if (!filter) return NULL;
     filter->is_big_endian = is_big_endian;
-    return cog_stream_create(inner->name, (cog_producer_t){decode_some, close_filter, filter},
-                             error);
+    return create_stream(filter, (cog_producer_t){.produce = decode_some}, error);
 }

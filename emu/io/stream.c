@@ -1,13 +1,10 @@
 #include "io/stream.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "io/filters.h"
+#include "io/source.h"
 
 /* A producer is always offered this much: enough for speed, and little enough to stay in cache. */
 enum { GULP = 1 << 16, BUFFER_SIZE = COG_STREAM_ROOM + GULP + 1 };
@@ -50,6 +47,7 @@ bool cog_stream_want(cog_stream_t *stream, size_t count, cog_error_t *error)
                                error))
             return false;
         stream->end += produced;
+        stream->produced += produced;
         stream->has_ended = produced == 0;
     }
     return true;
@@ -61,29 +59,36 @@ bool cog_stream_begins(const cog_stream_t *stream, const char *bytes, size_t cou
            memcmp(stream->bytes + stream->start, bytes, count) == 0;
 }
 
+/* Finds how long the next line is, and makes it and the byte after it ready. */
+static bool measure_line(cog_stream_t *stream, size_t *length, cog_error_t *error)
+{
+    for (*length = 0;;) {
+        stream->bytes[stream->end] = '\0';
+        const char *line = (const char *)stream->bytes + stream->start;
+        *length += strcspn(line + *length, "\r\n");
+        if (*length >= COG_STREAM_ROOM)
+            return COG_FAIL_AT(error, stream->name, stream->line + 1,
+                               "the line is longer than the limit of 1 MiB");
+        if (*length < cog_stream_unread(stream))
+            return line[*length] || COG_FAIL_AT(error, stream->name, stream->line + 1,
+                                                "a zero byte: this is not text");
+        if (stream->has_ended) return true;
+        if (!cog_stream_want(stream, *length + 1, error)) return false;
+    }
+}
+
 cog_pull_t cog_stream_read_line(cog_stream_t *stream, char **line, cog_error_t *error)
 {
     if (!cog_stream_want(stream, 1, error)) return COG_FAILED;
     if (stream->after_return && cog_stream_begins(stream, "\n", 1)) stream->start++;
-
     size_t length = 0;
-    for (;; length++) {
-        if (length == COG_STREAM_ROOM)
-            return COG_PULL_FAIL(error, stream->name, stream->line + 1,
-                                 "the line is longer than the limit of 1 MiB");
-        if (!cog_stream_want(stream, length + 1, error)) return COG_FAILED;
-        if (length == cog_stream_unread(stream)) break;
-        const uint8_t byte = stream->bytes[stream->start + length];
-        if (byte == '\n' || byte == '\r') break;
-        if (byte == '\0')
-            return COG_PULL_FAIL(error, stream->name, stream->line + 1,
-                                 "a zero byte: this is not text");
-    }
+    if (!measure_line(stream, &length, error)) return COG_FAILED;
     if (!cog_stream_unread(stream)) return COG_ENDED;
 
     *line = (char *)stream->bytes + stream->start;
     const bool has_ending = length < cog_stream_unread(stream);
     stream->after_return = has_ending && (*line)[length] == '\r';
+    stream->is_cut = !has_ending;
     (*line)[length] = '\0';
     stream->start += length + has_ending;
     stream->line++;
@@ -91,72 +96,51 @@ cog_pull_t cog_stream_read_line(cog_stream_t *stream, char **line, cog_error_t *
 }
 
 typedef struct {
-    const char *rest;
-    size_t left;
-} text_t;
+    size_t taken, count;
+    uint8_t bytes[];
+} copy_t;
 
-static bool copy_text(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
+static bool read_copy(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
 {
     (void)error;
-    text_t *text = state;
-    *count = text->left < room ? text->left : room;
-    memcpy(out, text->rest, *count);
-    text->rest += *count;
-    text->left -= *count;
+    copy_t *copy = state;
+    *count = copy->count - copy->taken < room ? copy->count - copy->taken : room;
+    memcpy(out, copy->bytes + copy->taken, *count);
+    copy->taken += *count;
     return true;
+}
+
+cog_stream_t *cog_stream_of_bytes(const char *name, const void *bytes, size_t count,
+                                  cog_error_t *error)
+{
+    copy_t *copy = cog_allocate(1, sizeof *copy + count, error);
+    if (!copy) return NULL;
+    copy->count = count;
+    if (count > 0) memcpy(copy->bytes, bytes, count);
+    return cog_stream_create(name, (cog_producer_t){read_copy, free, copy, NULL}, error);
 }
 
 cog_stream_t *cog_stream_of_text(const char *name, const char *text, cog_error_t *error)
 {
-    text_t *state = cog_allocate(1, sizeof *state, error);
-    if (!state) return NULL;
-    *state = (text_t){text, strlen(text)};
-    return cog_stream_create(name, (cog_producer_t){copy_text, free, state}, error);
+    return cog_stream_of_bytes(name, text, strlen(text), error);
 }
 
-typedef struct {
-    int descriptor;
-    const char *name;
-} file_t;
-
-static bool read_file(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
+cog_stream_t *cog_stream_preview(const cog_stream_t *stream, size_t count, cog_error_t *error)
 {
-    const file_t *file = state;
-    ssize_t got = 0;
-    do
-        got = read(file->descriptor, out, room);
-    while (got < 0 && errno == EINTR);
-    if (got < 0) return COG_FAIL_AT(error, file->name, 0, "cannot read: %s", strerror(errno));
-    *count = (size_t)got;
-    return true;
+    const uint8_t *bytes = stream->bytes + stream->start;
+    const bool is_all = stream->has_ended && cog_stream_unread(stream) <= count;
+    if (cog_stream_unread(stream) < count) count = cog_stream_unread(stream);
+    while (!is_all && count > 0 && bytes[count - 1] != '\n' && bytes[count - 1] != '\r')
+        count--;
+    return cog_stream_of_bytes(stream->name, bytes, count, error);
 }
 
-static void close_file(void *state)
+bool cog_stream_is_silent(const cog_stream_t *stream)
 {
-    file_t *file = state;
-    if (file->descriptor >= 0) (void)close(file->descriptor);
-    free(file);
-}
-
-static cog_stream_t *open_file(const char *path, cog_error_t *error)
-{
-    const bool is_input = strcmp(path, "-") == 0;
-    const char *name = is_input ? "standard input" : path;
-    file_t *file = cog_allocate(1, sizeof *file, error);
-    if (!file) return NULL;
-    file->descriptor = is_input ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
-    struct stat status;
-    if (file->descriptor < 0 || fstat(file->descriptor, &status) != 0) {
-        cog_error_at(error, name, 0, "cannot open: %s", strerror(errno));
-        close_file(file);
-        return NULL;
-    }
-    cog_stream_t *stream =
-        cog_stream_create(name, (cog_producer_t){read_file, close_file, file}, error);
-    if (!stream) return NULL;
-    file->name = stream->name;
-    if (!is_input && S_ISREG(status.st_mode)) stream->path = stream->name;
-    return stream;
+    const cog_producer_t *producer = &stream->producer;
+    const size_t pending = stream->after_return && cog_stream_begins(stream, "\n", 1);
+    return cog_stream_unread(stream) == pending && !stream->has_ended && producer->is_silent &&
+           producer->is_silent(producer->state);
 }
 
 /* Makes the first bytes ready to look at, or closes the stream. NULL passes through. */
@@ -178,13 +162,24 @@ static bool is_utf16(const cog_stream_t *stream, bool is_big_endian)
            !bytes[high + 2];
 }
 
-cog_stream_t *cog_stream_open(const char *path, cog_error_t *error)
+cog_stream_t *cog_stream_decode(cog_stream_t *stream, cog_error_t *error)
 {
-    cog_stream_t *stream = primed(open_file(path, error), error);
+    stream = primed(stream, error);
     if (stream && cog_stream_begins(stream, "\x1F\x8B", 2))
         stream = primed(cog_gunzip(stream, error), error);
     if (stream && (is_utf16(stream, false) || is_utf16(stream, true)))
         stream = primed(cog_from_utf16(stream, is_utf16(stream, true), error), error);
     if (stream && cog_stream_begins(stream, "\xEF\xBB\xBF", 3)) stream->start += 3;
     return stream;
+}
+
+cog_stream_t *cog_stream_open(const char *path, cog_error_t *error)
+{
+    return cog_stream_decode(cog_source_open(path, (cog_waiter_t){0}, error), error);
+}
+
+cog_stream_t *cog_stream_open_input(const char *path, cog_waiter_t waiter, cog_error_t *error)
+{
+    cog_stream_t *stream = cog_source_open(path, waiter, error);
+    return stream && stream->is_folder ? stream : cog_stream_decode(stream, error);
 }

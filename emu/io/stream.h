@@ -15,7 +15,15 @@ typedef struct {
     bool (*produce)(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error);
     void (*close)(void *state);
     void *state;
+    bool (*is_silent)(void *state); /* may be NULL */
 } cog_producer_t;
+
+/* Called when a live input has no bytes ready, and again every 50 ms until it has. If it returns
+ * false, the read fails. */
+typedef struct {
+    bool (*call)(void *user); /* may be NULL */
+    void *user;
+} cog_waiter_t;
 
 struct cog_stream {
     char *name;
@@ -24,19 +32,37 @@ struct cog_stream {
     size_t start, end;
     bool has_ended; /* nothing will follow `end` */
     uint64_t line;  /* of the last line read */
+    bool is_cut;    /* that line has no ending, and so may be only part of one */
     bool after_return;
+    bool is_folder; /* then it has no bytes */
+    bool is_live;   /* a pipe or a port, whose bytes may be slow to come */
+    uint64_t produced;
+    const cog_stream_t *packed; /* the stream that this one is unpacked from, if any */
     cog_producer_t producer;
 };
 
 /* "-" is standard input. */
 cog_stream_t *cog_stream_open(const char *path, cog_error_t *error);
+/* The same, but it may be a folder. */
+cog_stream_t *cog_stream_open_input(const char *path, cog_waiter_t waiter, cog_error_t *error);
+/* Each makes a copy, which is neither unpacked nor decoded. */
+cog_stream_t *cog_stream_of_bytes(const char *name, const void *bytes, size_t count,
+                                  cog_error_t *error);
 cog_stream_t *cog_stream_of_text(const char *name, const char *text, cog_error_t *error);
+/* Unpacks and decodes what needs it. Takes the stream over, and passes NULL through. */
+cog_stream_t *cog_stream_decode(cog_stream_t *stream, cog_error_t *error);
+/* A copy of the whole lines among the first `count` unread bytes, which stay unread. */
+cog_stream_t *cog_stream_preview(const cog_stream_t *stream, size_t count, cog_error_t *error);
 /* Closes the producer too, on failure. */
 cog_stream_t *cog_stream_create(const char *name, cog_producer_t producer, cog_error_t *error);
 void cog_stream_close(cog_stream_t *stream);
 
 /* Reads until `count` bytes (COG_STREAM_ROOM at most) are unread, or the input ends. */
 bool cog_stream_want(cog_stream_t *stream, size_t count, cog_error_t *error);
+
+/* Whether all has been read and the writer has paused, which takes 50 ms to tell. Always false
+ * without a waiter: nobody is watching then, and a result must not depend on the writer's pace. */
+bool cog_stream_is_silent(const cog_stream_t *stream);
 
 /* The next line, without its LF, CRLF or CR. It lasts until the next call. */
 cog_pull_t cog_stream_read_line(cog_stream_t *stream, char **line, cog_error_t *error);

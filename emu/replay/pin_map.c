@@ -9,7 +9,7 @@
 
 enum { LIST_SIZE = 400 };
 
-#define FAIL(map, error, ...) COG_FAIL_AT(error, (map)->capture->stream->name, 0, __VA_ARGS__)
+#define FAIL(map, error, ...) COG_FAIL_AT(error, (map)->capture->name, 0, __VA_ARGS__)
 
 static void list_channels(const cog_capture_t *capture, char list[LIST_SIZE])
 {
@@ -140,7 +140,7 @@ static void match_by_name(cog_pin_map_t *map, const cog_channel_t *channel)
         probe->rival = channel;
 }
 
-bool cog_pin_map_init(cog_pin_map_t *map, const cog_capture_t *capture, const char *option,
+bool cog_pin_map_init(cog_pin_map_t *map, cog_capture_t *capture, const char *option,
                       cog_error_t *error)
 {
     *map = (cog_pin_map_t){.capture = capture};
@@ -148,6 +148,11 @@ bool cog_pin_map_init(cog_pin_map_t *map, const cog_capture_t *capture, const ch
     for (size_t i = 0; i < capture->channel_count; i++)
         match_by_name(map, &capture->channels[i]);
     return true;
+}
+
+void cog_pin_map_close(cog_pin_map_t *map)
+{
+    map->capture = NULL;
 }
 
 /* How firmly a pin was found: 0 if not at all, and most if the user named it. */
@@ -182,7 +187,7 @@ static cog_bus_kind_t serial_bus(const cog_pin_map_t *map, const cog_model_t *mo
     return has_spi3 ? COG_BUS_SPI3 : COG_BUS_SPI;
 }
 
-cog_bus_kind_t cog_pin_map_bus(const cog_pin_map_t *map, const cog_model_t *model)
+static cog_bus_kind_t named_bus(const cog_pin_map_t *map, const cog_model_t *model)
 {
     const bool has_serial_data = firmness(map, COG_ROLE_SI) || firmness(map, COG_ROLE_SDA);
     const uint32_t serial = has_serial_data ? firmness(map, COG_ROLE_SCL) : 0;
@@ -191,6 +196,14 @@ cog_bus_kind_t cog_pin_map_bus(const cog_pin_map_t *map, const cog_model_t *mode
     if (serial > enable && serial > write) return serial_bus(map, model);
     if (enable == write) return model->board.bus;
     return enable > write ? COG_BUS_6800 : COG_BUS_8080;
+}
+
+bool cog_pin_map_bus(cog_pin_map_t *map, const cog_model_t *model, cog_bus_kind_t *bus,
+                     cog_error_t *error)
+{
+    *bus = named_bus(map, model);
+    return cog_chip_require_bus(model->chip, *bus, error) ||
+           FAIL(map, error, "its channel names point to a bus, but %s", error->message);
 }
 
 /* Two roles that are one pad on the chip. The bus's own name for it wins a tie. */
@@ -256,13 +269,16 @@ static void merge_pads(cog_pin_map_t *map, cog_bus_kind_t bus)
     if (bus == COG_BUS_8080 && !is_linked(map, COG_ROLE_WR)) merge(map, COG_ROLE_WR, COG_ROLE_RW);
 }
 
-bool cog_pin_map_route(cog_pin_map_t *map, cog_bus_kind_t bus, cog_routing_t *routing,
-                       cog_error_t *remark, cog_error_t *error)
+bool cog_pin_map_route(cog_pin_map_t *map, const cog_chip_t *chip, cog_bus_kind_t bus,
+                       cog_remarks_t *remarks, cog_error_t *error)
 {
+    if (!cog_chip_require_bus(chip->id, bus, error)) return false;
     merge_pads(map, bus);
     if (!require_pins(map, bus, error)) return false;
-    *routing = (cog_routing_t){.resting_pins = COG_PINS_IDLE};
-    if (!firmness(map, COG_ROLE_CS)) routing->resting_pins &= ~(uint32_t)COG_PIN_CS;
+    cog_routing_t *routing = &map->capture->routing;
+    routing->route_count = 0;
+    map->resting_pins = COG_PINS_IDLE;
+    if (!firmness(map, COG_ROLE_CS)) map->resting_pins &= ~(uint32_t)COG_PIN_CS;
 
     char guesses[LIST_SIZE] = "";
     for (cog_role_t role = 0; role < COG_ROLE_DATA; role++) {
@@ -273,8 +289,8 @@ bool cog_pin_map_route(cog_pin_map_t *map, cog_bus_kind_t bus, cog_routing_t *ro
             return FAIL(
                 map, error, "both '%.200s' and '%.200s' could be %s; choose with --pins %s=..",
                 probe->channel->name, probe->rival->name, cog_role_name(role), cog_role_name(role));
-        if (probe->link == COG_TIED_LOW) routing->resting_pins &= ~pin;
-        if (probe->link == COG_TIED_HIGH) routing->resting_pins |= pin;
+        if (probe->link == COG_TIED_LOW) map->resting_pins &= ~pin;
+        if (probe->link == COG_TIED_HIGH) map->resting_pins |= pin;
         if (!probe->channel) continue;
         routing->routes[routing->route_count++] =
             (cog_route_t){probe->channel->signal, probe->bit, pin};
@@ -282,7 +298,46 @@ bool cog_pin_map_route(cog_pin_map_t *map, cog_bus_kind_t bus, cog_routing_t *ro
             COG_APPEND(guesses, " %s=%s", cog_role_name(role), cog_leaf_name(probe->channel->name));
     }
     if (guesses[0])
-        cog_error_at(remark, map->capture->stream->name, 0,
-                     "by their names, took%s; --pins overrides that", guesses);
+        cog_remark(remarks, map->capture->name, 0, "by their names, took%s; --pins overrides that",
+                   guesses);
+    map->routed_pins = cog_routed_pins(routing);
+    map->pins = map->resting_pins;
     return true;
+}
+
+/* An unknown level stays as it was. Data lines that float are pulled up. */
+static uint32_t pins_of(const cog_pin_map_t *map, uint32_t before, const cog_moment_t *moment)
+{
+    enum { HIGH_NIBBLE = 0xF0 };
+    const uint32_t pins = (map->resting_pins & ~map->routed_pins) | moment->high;
+    if (!moment->undriven) return pins;
+    const uint32_t floating = moment->undriven & moment->high;
+    return (pins & ~moment->undriven) | (before & moment->undriven) |
+           (floating & (COG_PIN_DATA | COG_PIN_SDA)) |
+           (floating & HIGH_NIBBLE ? COG_DATA_FLOATS : 0);
+}
+
+cog_pull_t cog_pin_map_read(cog_pin_map_t *map, cog_edge_t *edges, size_t room, size_t *count,
+                            cog_error_t *error)
+{
+    cog_moment_t moments[1024];
+    if (room > COG_COUNT(moments)) room = COG_COUNT(moments);
+    for (*count = 0; *count == 0;) {
+        size_t got = 0;
+        const cog_pull_t pull = cog_capture_read(map->capture, moments, room, &got, error);
+        if (pull != COG_GOT) return pull;
+        for (size_t i = 0; i < got; i++) {
+            const uint32_t pins = pins_of(map, map->pins, &moments[i]);
+            if (pins != map->pins || !map->has_begun)
+                edges[(*count)++] = (cog_edge_t){moments[i].at_ps, pins};
+            map->pins = pins;
+            map->has_begun = true;
+        }
+    }
+    return COG_GOT;
+}
+
+uint32_t cog_pin_map_known_pins(const cog_pin_map_t *map)
+{
+    return map->routed_pins;
 }

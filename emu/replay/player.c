@@ -1,21 +1,21 @@
 #include "replay/player.h"
 
-#include <stdlib.h>
 #include <strings.h>
 
 #include "base/text.h"
 #include "chips/st7032.h"
 
 #define FAIL(player, statement, error, ...)                                                        \
-    COG_FAIL_AT(error, (player)->trace.stream->name, (statement)->line, __VA_ARGS__)
+    COG_FAIL_AT(error, (player)->file->stream->name, (statement)->line, __VA_ARGS__)
 
 /* A setting may be repeated, as happens when traces are joined, but not changed. */
 static bool take_setting(cog_player_t *player, const cog_statement_t *statement, bool is_late,
                          cog_error_t *error)
 {
+    cog_file_t *file = player->file;
     const bool is_model = statement->kind == COG_SAY_MODEL;
-    const char *earlier = is_model ? player->model : NULL;
-    if (!is_model && player->has_bus) earlier = cog_bus_name(player->bus);
+    const char *earlier = is_model ? file->model : NULL;
+    if (!is_model && file->has_bus) earlier = cog_bus_name(file->bus);
     if (earlier)
         return strcasecmp(earlier, statement->word) == 0 ||
                FAIL(player, statement, error, "this trace is already for %s", earlier);
@@ -23,18 +23,19 @@ static bool take_setting(cog_player_t *player, const cog_statement_t *statement,
         return FAIL(player, statement, error, "the %s must be named before the first transfer",
                     is_model ? "model" : "bus");
     if (is_model) {
-        player->model = cog_copy_string(statement->word, error);
-        player->model_line = statement->line;
-        return player->model != NULL;
+        file->model = cog_copy_string(statement->word, error);
+        file->model_line = statement->line;
+        return file->model != NULL;
     }
-    player->has_bus = cog_bus_parse(statement->word, &player->bus, error);
-    player->bus_line = statement->line;
-    return player->has_bus || FAIL(player, statement, error, "%s", error->message);
+    file->has_bus = cog_bus_parse(statement->word, &file->bus, error);
+    file->bus_line = statement->line;
+    return file->has_bus || FAIL(player, statement, error, "%s", error->message);
 }
 
-bool cog_player_open(cog_player_t *player, cog_stream_t *stream, cog_error_t *error)
+bool cog_player_open(cog_player_t *player, cog_file_t *file, cog_error_t *error)
 {
-    player->trace.stream = stream;
+    player->file = file;
+    player->trace.stream = file->stream;
     while (player->ahead_count < COG_PLAYER_LOOKAHEAD) {
         cog_statement_t statement;
         const cog_pull_t pull = cog_trace_read(&player->trace, &statement, error);
@@ -45,25 +46,38 @@ bool cog_player_open(cog_player_t *player, cog_stream_t *stream, cog_error_t *er
         }
         if (statement.kind < COG_SAY_CMD) statement.source = NULL; /* soon overwritten */
         player->ahead[player->ahead_count++] = statement;
-        if (statement.kind == COG_SAY_I2C && !player->has_bus) {
-            player->has_bus = true;
-            player->bus = COG_BUS_I2C;
-            player->bus_line = statement.line;
+        if (statement.kind == COG_SAY_I2C && !file->has_bus) {
+            file->has_bus = true;
+            file->bus = COG_BUS_I2C;
+            file->bus_line = statement.line;
         }
         if (statement.kind >= COG_SAY_CMD) break;
     }
     return true;
 }
 
+void cog_player_open_log(cog_player_t *player, cog_byte_log_t *log)
+{
+    player->file = log->file;
+    player->log = log;
+}
+
 void cog_player_close(cog_player_t *player)
 {
     cog_trace_close(&player->trace);
-    free(player->model);
 }
 
 void cog_player_start(cog_player_t *player, const cog_chip_t *chip, int64_t at_ps)
 {
     cog_host_init(&player->host, chip->board.bus, cog_chip_limits(chip), at_ps);
+    player->origin_ps = at_ps - (player->log ? player->log->start_ps : 0);
+}
+
+static void wait_for_item(cog_player_t *player)
+{
+    const int64_t at_ps = player->statement.items[player->item].at_ps;
+    if (at_ps != COG_AT_ONCE)
+        player->host.now_ps = cog_max(player->host.now_ps, player->origin_ps + at_ps);
 }
 
 static bool begin_burst(cog_player_t *player, const cog_chip_t *chip, cog_error_t *error)
@@ -85,7 +99,9 @@ static bool begin_burst(cog_player_t *player, const cog_chip_t *chip, cog_error_
     player->burst = (cog_burst_t){kinds[statement->kind], statement->length, 0};
     player->item = player->repeats_done = 0;
     player->is_in_burst = statement->length > 0;
-    if (player->is_in_burst) cog_send_begin(&player->host, chip, &player->burst);
+    if (!player->is_in_burst) return true;
+    wait_for_item(player);
+    cog_send_begin(&player->host, chip, &player->burst);
     return true;
 }
 
@@ -102,6 +118,8 @@ static bool continue_burst(cog_player_t *player, const cog_chip_t *chip, cog_err
         return FAIL(player, &player->statement, error,
                     "this module has no character '%.*s' (U+%04X); \\xNN sends a code by number",
                     (int)item->width, player->statement.source + item->column, item->value);
+    wait_for_item(player);
+    player->place.line = item->line;
     player->place.column = item->column;
     player->place.width = item->width;
     cog_send_byte(&player->host, chip, &player->burst, byte);
@@ -135,24 +153,26 @@ static cog_pull_t play_on(cog_player_t *player, const cog_chip_t *chip, cog_erro
     if (player->ahead_taken < player->ahead_count) {
         player->statement = player->ahead[player->ahead_taken++];
     } else {
-        const cog_pull_t pull = cog_trace_read(&player->trace, &player->statement, error);
+        const cog_pull_t pull = player->log
+                                    ? cog_byte_log_read(player->log, &player->statement, error)
+                                    : cog_trace_read(&player->trace, &player->statement, error);
         if (pull != COG_GOT) return pull;
     }
     return run_statement(player, chip, error) ? COG_GOT : COG_FAILED;
 }
 
-cog_pull_t cog_player_next(cog_player_t *player, const cog_chip_t *chip, cog_edge_t *edge,
-                           cog_error_t *error)
+cog_pull_t cog_player_read(cog_player_t *player, const cog_chip_t *chip, const cog_edge_t **edges,
+                           size_t *count, cog_error_t *error)
 {
     cog_host_t *host = &player->host;
-    while (player->edges_taken == host->edge_count) {
-        player->edges_taken = host->edge_count = 0;
+    for (host->edge_count = 0; host->edge_count == 0;) {
         const cog_pull_t pull = play_on(player, chip, error);
         if (pull != COG_GOT) return pull;
         if (host->now_ps > COG_MAX_TIME_PS)
-            return COG_PULL_FAIL(error, player->trace.stream->name, player->statement.line,
+            return COG_PULL_FAIL(error, player->file->stream->name, player->statement.line,
                                  "the trace runs past the limit of %d days", COG_MAX_DAYS);
     }
-    *edge = host->edges[player->edges_taken++];
+    *edges = host->edges;
+    *count = host->edge_count;
     return COG_GOT;
 }

@@ -9,8 +9,8 @@
 /* A trace names a model file from its own folder, so that the two can move together. */
 static cog_model_t *open_model_of_trace(const cog_input_t *input, cog_error_t *error)
 {
-    const char *trace = input->stream->name;
-    const char *name = input->player.model;
+    const char *trace = input->name;
+    const char *name = input->file.model;
     if (!name) {
         cog_error_at(error, trace, 0,
                      "say which module it is for, with -m NAME; "
@@ -23,7 +23,7 @@ static cog_model_t *open_model_of_trace(const cog_input_t *input, cog_error_t *e
         COG_APPEND(path, "%.*s/", (int)(slash - trace), trace);
     COG_APPEND(path, "%s", name);
     cog_model_t *model = cog_model_open(path, error);
-    if (!model) cog_error_at(error, trace, input->player.model_line, "%s", error->message);
+    if (!model) cog_error_at(error, trace, input->file.model_line, "%s", error->message);
     return model;
 }
 
@@ -52,6 +52,8 @@ static bool play_first(cog_replay_t *replay, cog_input_t *first, cog_error_t *er
         cog_replay_run(replay, COG_NEVER, error);
     replay->input = own;
     replay->has_ended = false;
+    for (size_t i = 0; i < first->file.remarks.count; i++)
+        cog_remark(&own->file.remarks, NULL, 0, "%s", first->file.remarks.items[i].message);
     cog_input_close(first);
     return is_played;
 }
@@ -79,7 +81,7 @@ static cog_input_t *open_prelude(const cog_model_t *model, const cog_replay_opti
 {
     cog_stream_t *stream = is_init(options->prelude)
                                ? cog_stream_of_text(model->file, model->init, error)
-                               : cog_stream_open(options->prelude, error);
+                               : cog_stream_open_input(options->prelude, options->waiter, error);
     if (stream && is_init(options->prelude)) stream->line = model->init_line;
     return cog_input_open(stream, options->pins, options->sample_hz, error);
 }
@@ -89,7 +91,7 @@ static bool power_on(cog_replay_t *replay, const cog_replay_options_t *options, 
     cog_module_t *module = &replay->module;
     cog_input_t *prelude = options->prelude ? open_prelude(replay->model, options, error) : NULL;
     if (options->prelude && !prelude) return false;
-    const bool is_settled = !(prelude ? prelude : replay->input)->is_trace;
+    const bool is_settled = !(prelude ? prelude : replay->input)->file.starts_at_power_on;
     cog_module_power_on(module, replay->model,
                         (cog_power_on_t){options->ram_fill, is_settled, options->has_glass});
     if (prelude) {
@@ -104,8 +106,9 @@ cog_replay_t *cog_replay_open(const cog_replay_options_t *options, cog_error_t *
 {
     cog_replay_t *replay = cog_allocate(1, sizeof *replay, error);
     if (!replay) return NULL;
-    cog_stream_t *stream = options->text ? cog_stream_of_text(options->input, options->text, error)
-                                         : cog_stream_open(options->input, error);
+    cog_stream_t *stream = options->text
+                               ? cog_stream_of_text(options->input, options->text, error)
+                               : cog_stream_open_input(options->input, options->waiter, error);
     replay->input = cog_input_open(stream, options->pins, options->sample_hz, error);
     if (replay->input && set_up_model(replay, options, error) && power_on(replay, options, error))
         return replay;
@@ -125,16 +128,17 @@ cog_pull_t cog_replay_step(cog_replay_t *replay, int64_t until_ps, cog_step_t *s
                            cog_error_t *error)
 {
     cog_input_t *input = replay->input;
-    if (!replay->is_waiting && !replay->has_ended) {
+    if (replay->waiting_count == 0 && !replay->has_ended) {
+        size_t count = 0;
         const cog_pull_t pull =
-            cog_input_next(input, &replay->module.chip, &replay->waiting, error);
+            cog_input_read(input, &replay->module.chip, &replay->waiting, &count, error);
         if (pull == COG_FAILED) return pull;
-        replay->is_waiting = pull == COG_GOT;
         replay->has_ended = pull == COG_ENDED;
+        if (pull == COG_GOT) replay->waiting_count = count;
     }
-    if (replay->is_waiting && replay->waiting.at_ps - input->origin_ps <= until_ps) {
-        replay->is_waiting = false;
-        cog_module_drive(&replay->module, replay->waiting, step);
+    if (replay->waiting_count > 0 && replay->waiting->at_ps - input->origin_ps <= until_ps) {
+        replay->waiting_count--;
+        cog_module_drive(&replay->module, *replay->waiting++, step);
         return COG_GOT;
     }
     cog_module_advance(&replay->module, until_ps == COG_NEVER ? cog_input_end_ps(input)

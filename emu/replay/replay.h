@@ -19,14 +19,15 @@ typedef struct {
     double temperature_c, vdd_volts, vop_volts;
     bool has_crosstalk;
     bool has_glass;
+    cog_waiter_t waiter; /* for a live input, from opening on */
 } cog_replay_options_t;
 
 typedef struct {
     cog_model_t *model; /* with the options applied */
     cog_input_t *input;
     cog_module_t module;
-    cog_edge_t waiting; /* read from the input, and not yet due */
-    bool is_waiting;
+    const cog_edge_t *waiting; /* read from the input, and not yet applied */
+    size_t waiting_count;
     bool has_ended;
 } cog_replay_t;
 
@@ -50,6 +51,12 @@ static inline int64_t cog_replay_now_ps(const cog_replay_t *replay)
 static inline int64_t cog_replay_start_ps(const cog_replay_t *replay)
 {
     return replay->input->start_ps;
+}
+
+/* For the user. More may come until the input has ended. */
+static inline const cog_remarks_t *cog_replay_remarks(const cog_replay_t *replay)
+{
+    return &replay->input->file.remarks;
 }
 
 /* Where the last edge came from. */

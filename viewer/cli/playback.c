@@ -16,15 +16,24 @@ void tell(const char *format, ...)
     (void)fprintf(stderr, "cogemu: %s\n", text);
 }
 
+void playback_tell_remarks(playback_t *playback)
+{
+    const cog_remarks_t *remarks = cog_replay_remarks(playback->replay);
+    for (; playback->remarks_told < remarks->count; playback->remarks_told++) {
+        progress_end(&playback->progress);
+        (void)fflush(stdout);
+        tell("%s", remarks->items[playback->remarks_told].message);
+    }
+}
+
 bool playback_open(playback_t *playback, const cog_replay_options_t *options, uint32_t extras,
                    cog_error_t *error)
 {
     cog_replay_options_t own = *options;
     own.has_glass = extras & WITH_GLASS;
-    *playback = (playback_t){cog_replay_open(&own, error), NULL, progress_begin(), COG_NEVER};
+    *playback = (playback_t){cog_replay_open(&own, error), NULL, progress_begin(), COG_NEVER, 0};
     if (!playback->replay) return false;
-    const char *remark = playback->replay->input->remark.message;
-    if (remark[0]) tell("%s", remark);
+    playback_tell_remarks(playback);
     if (extras & WITH_CHECKER)
         playback->checker = cog_review_begin(playback->replay, options, error);
     return playback->checker || !(extras & WITH_CHECKER);
@@ -33,6 +42,7 @@ bool playback_open(playback_t *playback, const cog_replay_options_t *options, ui
 void playback_close(playback_t *playback)
 {
     progress_end(&playback->progress);
+    if (playback->replay) playback_tell_remarks(playback);
     cog_checker_free(playback->checker);
     cog_replay_close(playback->replay);
 }
@@ -48,6 +58,7 @@ bool playback_run(playback_t *playback, int64_t until_ps, cog_error_t *error)
             pull = playback->checker
                        ? cog_review_step(replay, playback->checker, until_ps, &step, error)
                        : cog_replay_step(replay, until_ps, &step, error);
+        playback_tell_remarks(playback);
         progress_show(&playback->progress, cog_replay_now_ps(replay), playback->goal_ps);
     }
     return pull == COG_ENDED;

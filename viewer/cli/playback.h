@@ -13,12 +13,16 @@ typedef struct {
     cog_checker_t *checker; /* if asked for */
     progress_t progress;
     int64_t goal_ps; /* for the progress line; COG_NEVER if unknown */
+    size_t remarks_told;
 } playback_t;
 
 /* Call playback_close() even if this fails. */
 bool playback_open(playback_t *playback, const cog_replay_options_t *options, uint32_t extras,
                    cog_error_t *error);
 void playback_close(playback_t *playback);
+
+/* Prints those that are new. Opening, running and closing do so too. */
+void playback_tell_remarks(playback_t *playback);
 
 /* As cog_replay_run(). */
 bool playback_run(playback_t *playback, int64_t until_ps, cog_error_t *error);

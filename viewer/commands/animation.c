@@ -36,8 +36,8 @@ static int64_t next_frame(const film_t *film, int64_t frame, int64_t until_ps)
 {
     const cog_replay_t *replay = film->playback->replay;
     if (!cog_module_is_still(&replay->module)) return frame + 1;
-    if (replay->is_waiting)
-        until_ps = cog_min(until_ps, replay->waiting.at_ps - replay->input->origin_ps);
+    if (replay->waiting_count > 0)
+        until_ps = cog_min(until_ps, replay->waiting->at_ps - replay->input->origin_ps);
     return cog_max(frame + 1, (until_ps - film->from_ps + film->period_ps - 1) / film->period_ps);
 }
 

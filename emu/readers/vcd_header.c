@@ -5,7 +5,8 @@
 
 #include "base/quantity.h"
 #include "base/text.h"
-#include "formats/vcd.h"
+#include "readers/formats.h"
+#include "readers/vcd.h"
 
 enum { MOST_SCOPES = 128 };
 
@@ -43,6 +44,41 @@ static bool take_timescale(cog_vcd_t *vcd, const char *text, cog_error_t *error)
     }
     return (cog_parse_time(text, &vcd->tick_ps) && vcd->tick_ps > 0) ||
            COG_VCD_FAIL(vcd, error, "$timescale '%.40s' is not a time such as 10 ns", text);
+}
+
+/* "cogemu model NAME bus BUS", and then perhaps "power-on". A name may have spaces in it. */
+static bool take_own_comment(cog_capture_t *capture, char *name, cog_error_t *error)
+{
+    static const char before_bus[] = " bus ";
+    cog_file_t *file = capture->file;
+    const cog_vcd_t *vcd = capture->reader;
+    char *last = NULL;
+    for (char *found = name; (found = strstr(found, before_bus)); found++)
+        last = found;
+    if (!last || file->model) return true;
+    *last = '\0';
+    char *rest = last + strlen(before_bus);
+    if (!cog_bus_parse(take_word(&rest), &file->bus, error))
+        return COG_VCD_FAIL(vcd, error, "%s", error->message);
+    file->has_bus = true;
+    file->model_line = file->bus_line = vcd->line;
+    file->starts_at_power_on = strcmp(rest, "power-on") == 0;
+    file->model = cog_copy_string(name, error);
+    return file->model != NULL;
+}
+
+/* sigrok writes "Acquisition with 8/16 channels at 50 MHz". */
+static bool take_comment(cog_capture_t *capture, char *text, cog_error_t *error)
+{
+    static const char before_rate[] = " channels at ";
+    static const char before_model[] = "cogemu model ";
+    cog_vcd_t *vcd = capture->reader;
+    const char *rate = strstr(text, before_rate);
+    int64_t sample_hz = 0;
+    if (rate && cog_parse_frequency(rate + strlen(before_rate), &sample_hz))
+        vcd->stated_ps = cog_sample_period_ps(sample_hz);
+    return strncmp(text, before_model, strlen(before_model)) != 0 ||
+           take_own_comment(capture, text + strlen(before_model), error);
 }
 
 static bool enter_scope(cog_vcd_t *vcd, scopes_t *scopes, char *text, cog_error_t *error)
@@ -111,9 +147,9 @@ static void index_signals(cog_capture_t *capture)
 
 static bool read_declarations(cog_capture_t *capture, cog_error_t *error)
 {
-    enum { TIMESCALE, SCOPE, UPSCOPE, VAR, ENDDEFINITIONS };
-    static const char *const keywords[] = {"$timescale", "$scope", "$upscope", "$var",
-                                           "$enddefinitions"};
+    enum { TIMESCALE, SCOPE, UPSCOPE, VAR, COMMENT, ENDDEFINITIONS };
+    static const char *const keywords[] = {"$timescale", "$scope",   "$upscope",
+                                           "$var",       "$comment", "$enddefinitions"};
     cog_vcd_t *vcd = capture->reader;
     scopes_t scopes = {.depth = 0};
     for (char *token = NULL;;) {
@@ -127,6 +163,7 @@ static bool read_declarations(cog_capture_t *capture, cog_error_t *error)
         if (!cog_vcd_block(vcd, text, sizeof text, error)) return false;
 
         if (keyword == ENDDEFINITIONS) return true;
+        if (keyword == COMMENT && !take_comment(capture, text, error)) return false;
         if (keyword == UPSCOPE && scopes.depth > 0)
             scopes.path[scopes.lengths[--scopes.depth]] = '\0';
         if (keyword == TIMESCALE && !take_timescale(vcd, text, error)) return false;
@@ -135,24 +172,60 @@ static bool read_declarations(cog_capture_t *capture, cog_error_t *error)
     }
 }
 
-bool cog_vcd_open(cog_capture_t *capture, int64_t sample_hz, cog_error_t *error)
+/* sigrok-cli may print a line of its own first, and people add titles. */
+static const char *find_first_keyword(const cog_file_t *file)
 {
-    cog_vcd_t *vcd = cog_allocate(1, sizeof *vcd, error);
+    static const char *const keywords[] = {"$date",  "$version", "$comment",       "$timescale",
+                                           "$scope", "$var",     "$enddefinitions"};
+    const char *const first = file->head + strspn(file->head, " \t\r\n");
+    if (*first == '$') return first;
+    for (const char *line = first; line; line = cog_next_line(line))
+        for (size_t i = 0; i < COG_COUNT(keywords); i++)
+            if (strncasecmp(line, keywords[i], strlen(keywords[i])) == 0) return line;
+    return NULL;
+}
+
+static void skip_title(const cog_file_t *file)
+{
+    const char *const keyword = find_first_keyword(file);
+    for (const char *c = file->head; c < keyword; c++, file->stream->start++)
+        file->stream->line += *c == '\n';
+}
+
+/* Samples that do not fall on ticks are moved to the nearest. */
+static int64_t uncertainty_ps(const cog_vcd_t *vcd, int64_t sample_hz)
+{
+    const int64_t tick_ps = vcd->tick_ps ? vcd->tick_ps : cog_sample_period_ps(vcd->tick_hz);
+    const int64_t sample_ps =
+        cog_max(vcd->stated_ps, sample_hz ? cog_sample_period_ps(sample_hz) : 0);
+    return cog_max(sample_ps + (sample_ps % tick_ps ? tick_ps : 0), tick_ps);
+}
+
+static bool open_capture(cog_capture_t *capture, cog_error_t *error)
+{
+    const cog_file_t *file = capture->file;
+    cog_vcd_t *vcd = capture->reader = cog_allocate(1, sizeof *vcd, error);
     if (!vcd) return false;
-    capture->reader = vcd;
-    capture->next = cog_vcd_next_edge;
+    capture->next = cog_vcd_next_moment;
     capture->close = close_reader;
-    vcd->stream = capture->stream;
+    vcd->stream = file->stream;
+    skip_title(file);
     if (!read_declarations(capture, error)) return false;
     if (vcd->signal_count == 0) return COG_VCD_FAIL(vcd, error, "no $var declares a channel");
     index_signals(capture);
 
-    if (!vcd->tick_ps && !vcd->tick_hz) vcd->tick_hz = sample_hz;
+    if (!vcd->tick_ps && !vcd->tick_hz) vcd->tick_hz = file->sample_hz;
     if (!vcd->tick_ps && !vcd->tick_hz)
         return COG_VCD_FAIL(vcd, error,
                             "there is no $timescale; give the ticks in a second with "
                             "--samplerate");
-    const int64_t stated_ps = sample_hz ? (COG_SECOND + sample_hz - 1) / sample_hz : 1;
-    capture->sample_ps = cog_max(vcd->tick_ps, stated_ps);
+    capture->sample_ps = uncertainty_ps(vcd, file->sample_hz);
     return true;
 }
+
+static bool matches(const cog_file_t *file)
+{
+    return find_first_keyword(file) != NULL;
+}
+
+const cog_format_t cog_format_vcd = {matches, .open_capture = open_capture};

@@ -1,4 +1,4 @@
-#include "formats/trace.h"
+#include "readers/trace.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +7,10 @@
 #include "base/text.h"
 
 enum { LEFT_QUOTE = 0x201C, RIGHT_QUOTE = 0x201D, MOST_I2C_ADDRESS = 0x7F, WORD_SIZE = 48 };
+
+/* In the order of cog_statement_kind_t. */
+static const char *const KEYWORDS[] = {"model", "bus",  "clock", "reset", "wait",
+                                       "cmd",   "data", "text",  "i2c",   "read"};
 
 typedef struct {
     cog_trace_t *trace;
@@ -77,6 +81,8 @@ static bool add_item(parser_t *parser, cog_item_t item, const char *start)
     statement->items = trace->items = items;
     item.column = (uint32_t)(start - statement->source);
     item.width = (uint32_t)(parser->at - start);
+    item.line = statement->line;
+    item.at_ps = COG_AT_ONCE;
     items[statement->item_count++] = item;
     return true;
 }
@@ -175,7 +181,7 @@ static bool take_read(parser_t *parser)
     return (is_end(parser->at) || take_count(parser, &item.count)) && add_item(parser, item, start);
 }
 
-static bool take_wait(parser_t *parser)
+static bool take_time(parser_t *parser)
 {
     const char *text = take_rest(parser);
     return (cog_parse_time(text, &parser->statement->time_ps) && parser->statement->time_ps >= 0) ||
@@ -206,7 +212,7 @@ static bool take_arguments(parser_t *parser)
     case COG_SAY_BUS: return take_name(parser);
     case COG_SAY_CLOCK: return take_clock(parser);
     case COG_SAY_RESET: return true;
-    case COG_SAY_WAIT: return take_wait(parser);
+    case COG_SAY_WAIT: return take_time(parser);
     case COG_SAY_TEXT: return take_text(parser);
     case COG_SAY_I2C: return take_i2c(parser);
     case COG_SAY_READ_STATUS: return take_read(parser);
@@ -216,14 +222,12 @@ static bool take_arguments(parser_t *parser)
 
 static bool take_statement(parser_t *parser)
 {
-    static const char *const keywords[] = {"model", "bus",  "clock", "reset", "wait",
-                                           "cmd",   "data", "text",  "i2c",   "read"};
     char word[WORD_SIZE];
     take_word(parser, word);
-    const size_t keyword = cog_find_name(word, keywords, COG_COUNT(keywords));
-    if (keyword == COG_COUNT(keywords)) {
+    const size_t keyword = cog_find_name(word, KEYWORDS, COG_COUNT(KEYWORDS));
+    if (keyword == COG_COUNT(KEYWORDS)) {
         char allowed[128] = "";
-        cog_append_names(allowed, sizeof allowed, keywords, COG_COUNT(keywords));
+        cog_append_names(allowed, sizeof allowed, KEYWORDS, COG_COUNT(KEYWORDS));
         return FAIL(parser, "unknown statement '%s'; allowed in a .trace: %s", word, allowed);
     }
     parser->statement->kind = (cog_statement_kind_t)keyword;
@@ -243,6 +247,17 @@ cog_pull_t cog_trace_read(cog_trace_t *trace, cog_statement_t *statement, cog_er
         skip_space(&parser, true);
         if (!is_end(parser.at)) return take_statement(&parser) ? COG_GOT : COG_FAILED;
     }
+}
+
+bool cog_trace_is_statement(const char *text)
+{
+    cog_error_t error;
+    cog_trace_t trace = {.stream = cog_stream_of_bytes("", text, strcspn(text, "\r\n"), &error)};
+    cog_statement_t statement;
+    const bool is_statement = trace.stream && cog_trace_read(&trace, &statement, &error) == COG_GOT;
+    cog_stream_close(trace.stream);
+    cog_trace_close(&trace);
+    return is_statement;
 }
 
 void cog_trace_close(cog_trace_t *trace)

@@ -1,8 +1,8 @@
 /* What the two halves of the VCD reader share: vcd_header.c and vcd_changes.c. */
-#ifndef COG_FORMATS_VCD_H
-#define COG_FORMATS_VCD_H
+#ifndef COG_READERS_VCD_H
+#define COG_READERS_VCD_H
 
-#include "formats/capture.h"
+#include "readers/capture.h"
 
 /* One identifier code. Its place in the sorted list is the channel's `signal`. */
 typedef struct {
@@ -21,9 +21,12 @@ typedef struct {
     int64_t tick_ps;                     /* if a tick is a whole number of them; else */
     int64_t tick_hz;
 
-    bool has_begun, has_levels, has_ended, has_reported;
+    int64_t stated_ps; /* the sample period, if a comment gives it */
+
+    bool has_begun, has_levels, has_ended;
+    bool is_cut; /* the file has ended where more may have been meant to follow */
     uint64_t tick;
-    uint32_t pins, floating, reported_pins;
+    cog_moment_t levels;
 } cog_vcd_t;
 
 /* The next run of characters between white space. It lasts until the next call. */
@@ -33,7 +36,7 @@ cog_pull_t cog_vcd_token(cog_vcd_t *vcd, char **token, cog_error_t *error);
 bool cog_vcd_block(cog_vcd_t *vcd, char *text, size_t size, cog_error_t *error);
 
 int cog_vcd_compare_signals(const void *one, const void *other);
-cog_pull_t cog_vcd_next_edge(cog_capture_t *capture, cog_edge_t *edge, cog_error_t *error);
+cog_pull_t cog_vcd_next_moment(cog_capture_t *capture, cog_moment_t *moment, cog_error_t *error);
 
 #define COG_VCD_FAIL(vcd, error, ...)                                                              \
     COG_FAIL_AT(error, (vcd)->stream->name, (vcd)->line, __VA_ARGS__)

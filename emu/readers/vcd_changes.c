@@ -1,15 +1,18 @@
 /* The tokens of a value change dump, and its body. Changes at one time come in no useful order, so
- * they are gathered into one edge.
- *
- * An unknown level (x) leaves a pin as it was. So does a floating one (z), except on the data lines
- * and SDA, which are pulled up.
- */
+ * they are gathered into one moment. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/text.h"
-#include "formats/vcd.h"
+#include "readers/vcd.h"
+
+static void count_line(cog_stream_t *stream, char space)
+{
+    stream->line += space == '\r' || (space == '\n' && !stream->after_return);
+    stream->after_return = space == '\r';
+}
 
 static bool skip_space(cog_vcd_t *vcd, cog_error_t *error)
 {
@@ -18,7 +21,7 @@ static bool skip_space(cog_vcd_t *vcd, cog_error_t *error)
         for (; stream->start < stream->end; stream->start++) {
             const char c = (char)stream->bytes[stream->start];
             if (!cog_is_space(c)) return true;
-            stream->line += c == '\n';
+            count_line(stream, c);
         }
         if (!cog_stream_want(stream, 1, error)) return false;
     } while (cog_stream_unread(stream));
@@ -29,8 +32,10 @@ cog_pull_t cog_vcd_token(cog_vcd_t *vcd, char **token, cog_error_t *error)
 {
     cog_stream_t *stream = vcd->stream;
     if (!skip_space(vcd, error)) return COG_FAILED;
-    if (!cog_stream_unread(stream)) return COG_ENDED;
+    vcd->is_cut = !cog_stream_unread(stream);
+    if (vcd->is_cut) return COG_ENDED;
     vcd->line = stream->line + 1;
+    stream->after_return = false;
 
     size_t length = 0;
     for (;;) {
@@ -44,12 +49,13 @@ cog_pull_t cog_vcd_token(cog_vcd_t *vcd, char **token, cog_error_t *error)
                                  "a word is longer than the limit of 1 MiB");
         if (!cog_stream_want(stream, length + 1, error)) return COG_FAILED;
     }
-    if (length < cog_stream_unread(stream)) {
+    vcd->is_cut = length == cog_stream_unread(stream);
+    if (!vcd->is_cut) {
         const char after = (*token)[length];
         if (!cog_is_space(after))
             return COG_PULL_FAIL(error, stream->name, vcd->line, "byte %02Xh: this is not text",
                                  (unsigned)after);
-        stream->line += after == '\n';
+        count_line(stream, after);
         stream->start++;
     }
     (*token)[length] = '\0';
@@ -60,6 +66,7 @@ cog_pull_t cog_vcd_token(cog_vcd_t *vcd, char **token, cog_error_t *error)
 bool cog_vcd_block(cog_vcd_t *vcd, char *text, size_t size, cog_error_t *error)
 {
     const uint64_t first_line = vcd->line;
+    size_t used = 0;
     text[0] = '\0';
     for (char *token = NULL;;) {
         const cog_pull_t pull = cog_vcd_token(vcd, &token, error);
@@ -67,8 +74,10 @@ bool cog_vcd_block(cog_vcd_t *vcd, char *text, size_t size, cog_error_t *error)
         if (pull == COG_ENDED)
             return COG_FAIL_AT(error, vcd->stream->name, first_line,
                                "the file ends before the $end of this block");
-        if (strcmp(token, "$end") == 0) return true;
-        cog_append(text, size, "%s%s", text[0] ? " " : "", token);
+        if (strcasecmp(token, "$end") == 0) return true;
+        if (used + 1 >= size) continue;
+        cog_append(text + used, size - used, "%s%s", used ? " " : "", token);
+        used += strlen(text + used);
     }
 }
 
@@ -95,13 +104,12 @@ static bool is_level(char c)
     return c == '0' || c == '1' || (c && strchr("xXzZhHlLuUwW-", c));
 }
 
-static void set_pin(cog_vcd_t *vcd, uint32_t pin, char level)
+static void set_pin(cog_moment_t *levels, uint32_t pin, char level)
 {
-    const bool floats = (level | 0x20) == 'z';
-    if (level == '0' || (level | 0x20) == 'l') vcd->pins &= ~pin;
-    if (level == '1' || (level | 0x20) == 'h') vcd->pins |= pin;
-    if (floats) vcd->pins |= pin & (COG_PIN_DATA | COG_PIN_SDA);
-    vcd->floating = floats ? vcd->floating | pin : vcd->floating & ~pin;
+    const bool is_high = level == '1' || (level | 0x20) == 'h';
+    const bool is_low = level == '0' || (level | 0x20) == 'l';
+    levels->high = is_high || (level | 0x20) == 'z' ? levels->high | pin : levels->high & ~pin;
+    levels->undriven = is_high || is_low ? levels->undriven & ~pin : levels->undriven | pin;
 }
 
 /* `digits` has the most significant first. Those left out are 0, or x or z if it begins so. */
@@ -114,7 +122,8 @@ static void set_signal(cog_capture_t *capture, const cog_vcd_signal_t *signal, c
     for (uint32_t routes = signal->routes; routes; routes >>= 1, route++) {
         if (!(routes & 1)) continue;
         const char level = digits[route->bit < count ? count - 1 - route->bit : 0];
-        set_pin(vcd, route->pin, (char)(route->bit >= count && level == '1' ? '0' : level));
+        set_pin(&vcd->levels, route->pin,
+                (char)(route->bit >= count && level == '1' ? '0' : level));
     }
 }
 
@@ -142,8 +151,8 @@ static bool take_wide_change(cog_capture_t *capture, const char *token, cog_erro
 static bool take_keyword(cog_vcd_t *vcd, const char *token, cog_error_t *error)
 {
     /* $dumpvars and its kin only wrap ordinary changes. */
-    if (strncmp(token, "$dump", 5) == 0 || strcmp(token, "$end") == 0) return true;
-    if (strcmp(token, "$comment") != 0)
+    if (strncasecmp(token, "$dump", 5) == 0 || strcasecmp(token, "$end") == 0) return true;
+    if (strcasecmp(token, "$comment") != 0)
         return COG_VCD_FAIL(vcd, error, "'%.40s' has no place after $enddefinitions", token);
     char ignored[1];
     return cog_vcd_block(vcd, ignored, sizeof ignored, error);
@@ -189,7 +198,7 @@ static void begin(cog_capture_t *capture)
 {
     cog_vcd_t *vcd = capture->reader;
     vcd->has_begun = true;
-    vcd->pins = capture->routing.resting_pins;
+    vcd->levels.undriven = cog_routed_pins(&capture->routing);
     for (size_t i = 0; i < capture->routing.route_count; i++)
         vcd->signals[capture->routing.routes[i].signal].routes |= 1U << i;
 }
@@ -206,23 +215,25 @@ static bool take_moment(cog_capture_t *capture, cog_error_t *error)
         if (!(token[0] == '#' ? take_time(capture, token, error)
                               : take_change(capture, token, error)))
             return false;
+        const bool is_line_end = vcd->stream->line == vcd->line;
+        if (is_line_end && cog_stream_is_silent(vcd->stream)) break;
     }
     return true;
 }
 
-cog_pull_t cog_vcd_next_edge(cog_capture_t *capture, cog_edge_t *edge, cog_error_t *error)
+cog_pull_t cog_vcd_next_moment(cog_capture_t *capture, cog_moment_t *moment, cog_error_t *error)
 {
-    enum { HIGH_NIBBLE = 0xF0 };
     cog_vcd_t *vcd = capture->reader;
     if (!vcd->has_begun) begin(capture);
     while (!vcd->has_ended) {
-        edge->at_ps = capture->end_ps;
-        if (!take_moment(capture, error)) return COG_FAILED;
-        edge->pins = vcd->pins | (vcd->floating & HIGH_NIBBLE ? COG_DATA_FLOATS : 0);
-        if (!vcd->has_levels || (vcd->has_reported && edge->pins == vcd->reported_pins)) continue;
-        vcd->has_reported = true;
-        vcd->reported_pins = edge->pins;
-        return COG_GOT;
+        vcd->levels.at_ps = capture->end_ps;
+        if (!take_moment(capture, error)) {
+            if (!vcd->is_cut) return COG_FAILED;
+            vcd->has_ended = true;
+            capture->cut_line = vcd->line;
+        }
+        *moment = vcd->levels;
+        if (vcd->has_levels) return COG_GOT;
     }
     return COG_ENDED;
 }

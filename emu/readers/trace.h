@@ -1,10 +1,12 @@
 /* The .trace format, a statement at a time. docs/trace-format.md is its reference. */
-#ifndef COG_FORMATS_TRACE_H
-#define COG_FORMATS_TRACE_H
+#ifndef COG_READERS_TRACE_H
+#define COG_READERS_TRACE_H
 
 #include "io/stream.h"
 
 enum { COG_MAX_STATEMENT_BYTES = 1000000 };
+
+#define COG_AT_ONCE INT64_MIN
 
 typedef enum {
     COG_SAY_MODEL,
@@ -25,7 +27,9 @@ typedef struct {
     uint32_t value; /* a byte, or a Unicode character */
     bool is_character;
     uint32_t count;
+    uint64_t line;
     uint32_t column, width; /* where it stands in the line, in bytes */
+    int64_t at_ps;          /* it is not sent before then */
 } cog_item_t;
 
 /* Its pointers last until the next statement is read. */
@@ -48,6 +52,9 @@ typedef struct {
 } cog_trace_t;
 
 cog_pull_t cog_trace_read(cog_trace_t *trace, cog_statement_t *statement, cog_error_t *error);
+
+/* Whether the first line of this text is a valid statement. */
+bool cog_trace_is_statement(const char *text);
 
 /* Frees all but the stream. */
 void cog_trace_close(cog_trace_t *trace);

@@ -6,13 +6,13 @@
 
 #include "base/quantity.h"
 #include "base/text.h"
-#include "formats/capture.h"
-#include "io/archive.h"
+#include "io/ini.h"
+#include "readers/formats.h"
 
 enum { MOST_UNIT_BYTES = 8, NAME_SIZE = 128 };
 
 typedef struct {
-    cog_archive_t *archive;
+    const cog_archive_t *archive;
     cog_stream_t *member;
     char data_name[NAME_SIZE];
     uint32_t chunk, last_chunk; /* both 0 if the samples are one member */
@@ -26,7 +26,6 @@ static void close_reader(cog_capture_t *capture)
 {
     reader_t *reader = capture->reader;
     cog_stream_close(reader->member);
-    cog_archive_close(reader->archive);
     free(reader);
 }
 
@@ -42,11 +41,10 @@ static bool take_setting(cog_capture_t *capture, const char *key, const char *va
     } else if (strcmp(key, "unitsize") == 0) {
         is_valid = cog_parse_count(value, MOST_UNIT_BYTES, &reader->unit_bytes);
     } else if (strcmp(key, "samplerate") == 0) {
-        uint32_t hertz = 0;
-        if (cog_parse_count(value, UINT32_MAX, &hertz))
-            reader->sample_hz = hertz;
-        else if (strcmp(value, "0 Hz") != 0)
-            is_valid = cog_parse_frequency(value, &reader->sample_hz);
+        is_valid = cog_parse_rate(value, &reader->sample_hz);
+    } else if (strcmp(key, "[device 2]") == 0) {
+        return COG_FAIL_AT(error, reader->member->name, reader->member->line,
+                           "it holds more than one device; save one capture to a file");
     } else if (strncmp(key, "probe", 5) == 0 &&
                cog_parse_count(key + 5, 8 * MOST_UNIT_BYTES, &probe) && probe > 0) {
         return cog_capture_add_channel(capture, value, 1, probe - 1, error);
@@ -60,16 +58,10 @@ static bool read_metadata(cog_capture_t *capture, cog_error_t *error)
     reader_t *reader = capture->reader;
     reader->member = cog_archive_read(reader->archive, "metadata", error);
     if (!reader->member) return false;
-    for (char *line = NULL;;) {
-        const cog_pull_t pull = cog_stream_read_line(reader->member, &line, error);
+    for (const char *key = NULL, *value = NULL;;) {
+        const cog_pull_t pull = cog_ini_read(reader->member, &key, &value, error);
         if (pull != COG_GOT) return pull == COG_ENDED;
-        if (strcmp(cog_trim(line), "[device 2]") == 0)
-            return COG_FAIL_AT(error, reader->member->name, reader->member->line,
-                               "it holds more than one device; save one capture to a file");
-        char *equals = strchr(line, '=');
-        if (!equals) continue;
-        *equals = '\0';
-        if (!take_setting(capture, cog_trim(line), cog_trim(equals + 1), error)) return false;
+        if (!take_setting(capture, key, value, error)) return false;
     }
 }
 
@@ -147,7 +139,7 @@ static bool find_change(reader_t *reader)
     return differs;
 }
 
-static cog_pull_t next_edge(cog_capture_t *capture, cog_edge_t *edge, cog_error_t *error)
+static cog_pull_t next_moment(cog_capture_t *capture, cog_moment_t *moment, cog_error_t *error)
 {
     reader_t *reader = capture->reader;
     const cog_routing_t *routing = &capture->routing;
@@ -162,42 +154,33 @@ static cog_pull_t next_edge(cog_capture_t *capture, cog_edge_t *edge, cog_error_
 
     const uint64_t sample = reader->next_sample - (pull == COG_GOT);
     if (!cog_sample_time(sample, reader->sample_hz, &capture->end_ps))
-        return COG_PULL_FAIL(error, capture->stream->name, 0,
+        return COG_PULL_FAIL(error, capture->file->stream->name, 0,
                              "sample %" PRIu64 " is past the limit of %d days", sample,
                              COG_MAX_DAYS);
-    *edge = (cog_edge_t){capture->end_ps, routing->resting_pins};
-    for (size_t i = 0; i < routing->route_count; i++) {
-        const cog_route_t *route = &routing->routes[i];
-        edge->pins &= ~route->pin;
-        edge->pins |= route->pin * (uint32_t)(reader->levels >> route->signal & 1);
-    }
+    *moment = (cog_moment_t){capture->end_ps, cog_route_word(routing, reader->levels), 0};
     return pull;
 }
 
-bool cog_sigrok_open(cog_capture_t *capture, int64_t sample_hz, cog_error_t *error)
+static bool open_capture(cog_capture_t *capture, cog_error_t *error)
 {
-    const char *name = capture->stream->name;
-    reader_t *reader = cog_allocate(1, sizeof *reader, error);
+    reader_t *reader = capture->reader = cog_allocate(1, sizeof *reader, error);
     if (!reader) return false;
-    capture->reader = reader;
-    capture->next = next_edge;
+    capture->next = next_moment;
     capture->close = close_reader;
-    reader->archive = cog_archive_open(capture->stream, error);
-    if (!reader->archive) return false;
-    if (!cog_archive_has(reader->archive, "metadata"))
-        return COG_FAIL_AT(error, name, 0,
-                           "this ZIP archive is not a sigrok .sr file; export the "
-                           "capture as VCD from the program that saved it");
+    reader->archive = capture->file->archive;
     if (!read_metadata(capture, error)) return false;
 
     drop_empty_probes(capture, 8 * reader->unit_bytes);
     if (!reader->data_name[0] || capture->channel_count == 0)
-        return COG_FAIL_AT(error, name, 0, "it holds no logic channels");
-    if (reader->sample_hz == 0) reader->sample_hz = sample_hz;
-    if (reader->sample_hz == 0)
-        return COG_FAIL_AT(error, name, 0, "it states no sample rate; give one with --samplerate");
-    capture->sample_ps = (COG_SECOND + reader->sample_hz - 1) / reader->sample_hz;
+        return COG_FILE_FAIL(capture->file, error, "it holds no logic channels");
     if (!cog_archive_has(reader->archive, reader->data_name))
         reader->last_chunk = find_last_chunk(reader);
-    return open_chunk(reader, error);
+    return cog_capture_take_rate(capture, &reader->sample_hz, error) && open_chunk(reader, error);
 }
+
+static bool matches(const cog_file_t *file)
+{
+    return file->archive && cog_archive_has(file->archive, "metadata");
+}
+
+const cog_format_t cog_format_sigrok = {matches, .open_capture = open_capture};

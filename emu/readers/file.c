@@ -1,0 +1,73 @@
+#include "readers/file.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+static size_t head_length(const cog_stream_t *stream)
+{
+    return (size_t)cog_min((int64_t)cog_stream_unread(stream), COG_HEAD_SIZE);
+}
+
+/* A live input is read only until `is_clear` can tell what it is. */
+static bool read_head(cog_file_t *file, cog_file_test_t is_clear, cog_error_t *error)
+{
+    cog_stream_t *stream = file->stream;
+    for (;;) {
+        const size_t count = head_length(stream);
+        const bool is_text = !memchr(stream->bytes + stream->start, '\0', count);
+        memcpy(file->head, stream->bytes + stream->start, count);
+        file->head[is_text ? count : 0] = '\0';
+        if (!is_text || stream->has_ended || cog_stream_unread(stream) > COG_HEAD_SIZE ||
+            (stream->is_live && is_clear(file)))
+            return true;
+        if (!cog_stream_want(stream, count + 1, error)) return false;
+    }
+}
+
+bool cog_file_open(cog_file_t *file, cog_stream_t *stream, cog_file_test_t is_clear,
+                   cog_error_t *error)
+{
+    file->stream = stream;
+    file->csv.time_column = COG_CSV_NO_COLUMN;
+    if (stream->is_folder) return true;
+    if (!read_head(file, is_clear, error)) return false;
+    if (cog_stream_begins(stream, "PK\3\4", 4) || cog_stream_begins(stream, "PK\5\6", 4)) {
+        file->head[0] = '\0';
+        file->archive = cog_archive_open(stream, error);
+        return file->archive != NULL;
+    }
+    if (stream->has_ended && strspn(file->head, " \t\r\n") == cog_stream_unread(stream))
+        return COG_FILE_FAIL(file, error, "it is empty");
+    return !file->head[0] || cog_csv_open(&file->csv, stream, COG_HEAD_SIZE, error);
+}
+
+void cog_file_close(cog_file_t *file)
+{
+    free(file->model);
+    cog_csv_close(&file->csv);
+    cog_archive_close(file->archive);
+    cog_stream_close(file->stream);
+}
+
+const char *cog_next_line(const char *line)
+{
+    line += strcspn(line, "\r\n");
+    line += strspn(line, " \t\r\n");
+    return *line ? line : NULL;
+}
+
+const char *cog_file_first_line(const cog_file_t *file)
+{
+    const char *line = file->head + strspn(file->head, " \t\r\n");
+    while (line && (*line == '#' || strncmp(line, "//", 2) == 0))
+        line = cog_next_line(line);
+    return line ? line : "";
+}
+
+void cog_file_note_cut(cog_file_t *file, uint64_t line)
+{
+    cog_remark(&file->remarks, file->stream->name, line,
+               "warning: the file is cut short here, and is replayed up to the cut");
+}
