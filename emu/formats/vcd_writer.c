@@ -1,4 +1,5 @@
-/* Every pin is a wire of its own, since libsigrok 0.5 skips vectors. */
+/* Every pin is a wire of its own, since libsigrok 0.5 skips vectors. Every change has a line of
+ * its own, since GTKWave's vcd2fst reads by lines. */
 #include "formats/vcd_writer.h"
 
 #include <inttypes.h>
@@ -50,7 +51,7 @@ static int64_t choose_tick_ps(cog_vcd_source_t source)
     if (source.grid_ps <= 0) return COG_NS;
     int64_t tick_ps = COG_MS;
     while (tick_ps > 1 && 4 * tick_ps > source.grid_ps &&
-           !(source.is_sampled && source.grid_ps % tick_ps == 0))
+           !(source.sample_ps >= tick_ps && source.grid_ps % tick_ps == 0))
         tick_ps /= 10;
     return tick_ps;
 }
@@ -77,9 +78,9 @@ void cog_vcd_writer_begin(cog_vcd_writer_t *writer, FILE *file, const cog_model_
     (void)fprintf(file, "$comment cogemu model %s bus %s%s $end\n", name, cog_bus_name(writer->bus),
                   source.starts_at_power_on ? " power-on" : "");
     /* In sigrok's words, which is where a reader looks for the rate. */
-    if (source.is_sampled && source.grid_ps > writer->tick_ps && source.grid_ps <= COG_SECOND)
+    if (source.sample_ps > writer->tick_ps && source.sample_ps <= COG_SECOND)
         (void)fprintf(file, "$comment Acquisition with these channels at %" PRId64 " Hz $end\n",
-                      COG_SECOND / source.grid_ps);
+                      COG_SECOND / source.sample_ps);
     write_timescale(writer);
     (void)fputs("$scope module lcd $end\n", file);
     for (size_t i = 0; i < COG_COUNT(WIRES); i++) {
@@ -102,7 +103,7 @@ static void write_moment(cog_vcd_writer_t *writer)
     size_t length = 0;
     for (size_t i = 0; i < COG_COUNT(WIRES); i++) {
         if (!is_among(writer, i, changed)) continue;
-        changes[length++] = ' ';
+        changes[length++] = '\n';
         changes[length++] = writer->pins & WIRES[i].pin ? '1' : '0';
         changes[length++] = (char)('A' + i);
     }

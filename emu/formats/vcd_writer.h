@@ -17,7 +17,7 @@ typedef struct {
     /* Edges come on multiples of this, such as a processor's cycle, or 0 if they come at any time.
      * PulseView makes a sample of every tick, so it is worth stating: the tick follows from it. */
     int64_t grid_ps;
-    bool is_sampled; /* the grid is an analyser's, so an edge may be that much late */
+    int64_t sample_ps; /* how late an analyser may have recorded an edge; 0 if times are exact */
 } cog_vcd_source_t;
 
 typedef struct {
