@@ -1,0 +1,189 @@
+#include "fuzz/bench.h"
+
+#include <string.h>
+
+/* The low three bits of an instruction. The other five are its argument. */
+enum { COMMANDS, DATA, FILL, READ, TOGGLE, WAIT, CLOCK, OTHER, KIND_BITS = 3 };
+enum { RESET, I2C_WRITE, DATA_LINES, LOOK, OTHER_COUNT };
+enum { MOST_MODELS = 64, MOST_BYTES_SENT = 1500, MOST_LOOKS = 4 };
+
+static const cog_model_t *built_in(size_t index)
+{
+    static cog_model_t *models[MOST_MODELS];
+    REQUIRE(index < MOST_MODELS);
+    cog_error_t error;
+    if (!models[index]) models[index] = cog_model_open(cog_built_in_models[index].name, &error);
+    REQUIRE(models[index]);
+    return models[index];
+}
+
+void bench_choose(bench_t *bench, cog_chip_id_t chip, input_t *input)
+{
+    size_t index = take_byte(input) % cog_built_in_model_count;
+    while (chip != COG_CHIP_COUNT && built_in(index)->chip != chip)
+        index = (index + 1) % cog_built_in_model_count;
+    bench->model = *built_in(index);
+    cog_bus_kind_t bus = take_byte(input) % COG_BUS_COUNT;
+    while (!(cog_chip_type(bench->model.chip)->buses >> bus & 1))
+        bus = (bus + 1) % COG_BUS_COUNT;
+    bench->model.board.bus = bus;
+}
+
+/* A byte of 0 keeps the model's own value. */
+static void vary(double *value, double least, double most, input_t *input)
+{
+    const uint8_t byte = take_byte(input);
+    if (byte) *value = least + (most - least) * (byte - 1) / 254;
+}
+
+void bench_vary_board(bench_t *bench, input_t *input)
+{
+    cog_board_t *board = &bench->model.board;
+    const cog_chip_type_t *type = cog_chip_type(bench->model.chip);
+    vary(&board->vdd_volts, 1, 7, input);
+    vary(&board->vout_volts, 1, 30, input);
+    vary(&board->v0_volts, 1, 30, input);
+    vary(&board->temperature_c, -40, 85, input);
+    vary(bench->model.chip == COG_ST7571 ? &board->vpp_volts : &board->oscillator_hz,
+         bench->model.chip == COG_ST7571 ? 1 : 1e3, bench->model.chip == COG_ST7571 ? 30 : 2e6,
+         input);
+    const uint8_t changed = take_byte(input);
+    const uint8_t choice = take_byte(input);
+    for (size_t i = 0; i < type->strap_count; i++) {
+        const cog_strap_spec_t *spec = &type->straps[i];
+        if (!(changed >> i & 1) || !spec->name) continue;
+        const size_t count = strnlen((const char *)spec->choices, sizeof spec->choices);
+        board->straps[spec->strap] =
+            count ? spec->choices[choice % count]
+                  : (uint8_t)(spec->least + (choice >> i) % (spec->most - spec->least + 1));
+    }
+}
+
+void bench_power_on(bench_t *bench, cog_power_on_t how)
+{
+    bench->is_settled = how.is_settled;
+    cog_module_power_on(&bench->module, &bench->model, how);
+    cog_host_init(&bench->host, bench->model.board.bus, cog_chip_limits(&bench->module.chip), 0);
+}
+
+static void apply_edges(bench_t *bench)
+{
+    for (size_t i = 0; i < bench->host.edge_count; i++) {
+        cog_step_t step;
+        cog_module_drive(&bench->module, bench->host.edges[i], &step);
+        bench->on_step(bench, &step);
+    }
+    bench->host.edge_count = 0;
+}
+
+/* With `is_repeated`, one byte of the input is sent every time. */
+static uint32_t send(bench_t *bench, cog_burst_t burst, bool is_repeated, input_t *input)
+{
+    cog_send_begin(&bench->host, &bench->module.chip, &burst);
+    apply_edges(bench);
+    uint8_t byte = 0;
+    while (burst.sent < burst.length) {
+        if (burst.sent == 0 || !is_repeated) byte = take_byte(input);
+        cog_send_byte(&bench->host, &bench->module.chip, &burst, byte);
+        apply_edges(bench);
+    }
+    cog_host_release(&bench->host);
+    apply_edges(bench);
+    return burst.length;
+}
+
+static void set_pins(bench_t *bench, uint32_t pins)
+{
+    cog_host_t *host = &bench->host;
+    host->pins = pins;
+    host->edges[host->edge_count++] = (cog_edge_t){host->now_ps, pins};
+    host->now_ps += 50 * COG_NS;
+    apply_edges(bench);
+}
+
+static uint32_t run_other(bench_t *bench, uint32_t argument, input_t *input, uint32_t *looks)
+{
+    switch (argument % OTHER_COUNT) {
+    case RESET:
+        cog_host_reset(&bench->host);
+        apply_edges(bench);
+        return 0;
+    case I2C_WRITE:
+        if (bench->host.kind != COG_BUS_I2C) return 0;
+        return send(bench, (cog_burst_t){COG_SEND_I2C, 1 + argument / OTHER_COUNT, 0}, false,
+                    input);
+    case DATA_LINES:
+        set_pins(bench, (bench->host.pins & ~(uint32_t)(COG_PIN_DATA | COG_DATA_FLOATS)) |
+                            take_byte(input));
+        return 0;
+    default:
+        if (bench->on_look && ++*looks <= MOST_LOOKS) bench->on_look(bench, take_byte(input));
+        return 0;
+    }
+}
+
+void bench_run(bench_t *bench, input_t input)
+{
+    cog_host_t *host = &bench->host;
+    uint32_t looks = 0;
+    for (uint32_t sent = 0; input.size && sent < MOST_BYTES_SENT;) {
+        const uint8_t instruction = take_byte(&input);
+        const uint32_t argument = instruction >> KIND_BITS;
+        const int64_t span_ps = COG_NS << argument * 3 / 2; /* 1 ns to 20 hours */
+        cog_burst_t burst = {COG_SEND_DATA, 1 + argument, 0};
+        switch (instruction % (1 << KIND_BITS)) {
+        case COMMANDS: burst.kind = COG_SEND_COMMANDS; /* fall through */
+        case DATA: sent += send(bench, burst, false, &input); break;
+        case FILL:
+            burst.length *= 9;
+            sent += send(bench, burst, true, &input);
+            break;
+        case READ:
+            burst =
+                (cog_burst_t){argument % 2 ? COG_READ_DATA : COG_READ_STATUS, 1 + argument / 2, 0};
+            sent += send(bench, burst, true, &input);
+            break;
+        case TOGGLE:
+            set_pins(bench, host->pins ^ ((argument % 2U << 8 | take_byte(&input)) << 8));
+            break;
+        case WAIT: host->now_ps = cog_min(host->now_ps + span_ps, COG_MAX_TIME_PS / 2); break;
+        case CLOCK: host->period_ps = argument ? cog_min(span_ps, COG_SECOND) : 0; break;
+        default: sent += run_other(bench, argument, &input, &looks);
+        }
+    }
+    cog_module_advance(&bench->module, host->now_ps);
+}
+
+static void write_init(const cog_model_t *model, FILE *file)
+{
+    enum { A_QUARTER_SECOND = 19 << KIND_BITS | WAIT };
+    const cog_replay_options_t options = {
+        .input = "init", .text = model->init, .model = model->name};
+    cog_error_t error;
+    cog_replay_t *replay = cog_replay_open(&options, &error);
+    REQUIRE(replay);
+    (void)fprintf(file, "%c%c", RESET << KIND_BITS | OTHER, A_QUARTER_SECOND);
+    cog_step_t step;
+    while (cog_replay_step(replay, COG_NEVER, &step, &error) == COG_GOT)
+        if ((step.events & COG_BUS_WRITE) && !step.transfer.is_data)
+            (void)fprintf(file, "%c%c", COMMANDS, step.transfer.byte);
+    (void)fputc(A_QUARTER_SECOND, file);
+    cog_replay_close(replay);
+}
+
+bool bench_write_seed(const target_t *target, size_t index, FILE *file)
+{
+    for (size_t i = 0; i < cog_built_in_model_count * COG_BUS_COUNT; i++) {
+        const cog_model_t *model = built_in(i / COG_BUS_COUNT);
+        if ((target->variant != COG_CHIP_COUNT && model->chip != target->variant) ||
+            !(cog_chip_type(model->chip)->buses >> i % COG_BUS_COUNT & 1) || index-- > 0)
+            continue;
+        (void)fprintf(file, "%c%c", (int)(i / COG_BUS_COUNT), (int)(i % COG_BUS_COUNT));
+        for (size_t option = 0; option < BENCH_OPTION_BYTES; option++)
+            (void)fputc(0, file);
+        write_init(model, file);
+        (void)fprintf(file, "%cHello, world%c!", 11 << KIND_BITS | DATA, 1 << KIND_BITS | FILL);
+        return true;
+    }
+    return false;
+}

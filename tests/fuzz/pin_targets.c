@@ -1,0 +1,153 @@
+/* Targets that start from a program on the bench: each chip, the writers, and pin inference. */
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "formats/trace_writer.h"
+#include "formats/vcd_writer.h"
+#include "fuzz/bench.h"
+#include "module/camera.h"
+#include "module/narrate.h"
+
+static bench_t bench;
+
+static input_t take_options(input_t *input)
+{
+    const input_t options = {input->bytes,
+                             (size_t)cog_min((int64_t)input->size, BENCH_OPTION_BYTES)};
+    input->bytes += options.size;
+    input->size -= options.size;
+    return options;
+}
+
+static void check_step(bench_t *own, const cog_step_t *step)
+{
+    static const cog_place_t nowhere;
+    cog_checker_observe(own->user, &own->module, step, &nowhere);
+    cog_narration_t narration;
+    if (cog_narrate(&own->module, step, &narration)) require_plain(narration.meaning);
+    const bool drives = own->module.bus.acknowledging || cog_bus_is_reading(&own->module.bus);
+    REQUIRE(drives || cog_bus_wires(&own->module.bus) == own->module.bus.pins);
+}
+
+/* Every level lies between off and on. */
+static void look(bench_t *own, uint8_t choice)
+{
+    static cog_dots_t dots;
+    const cog_view_t view = choice % 4;
+    cog_module_advance(&own->module, own->host.now_ps);
+    if (!(choice & 4)) require_sound_report(own->user, &own->module);
+    cog_view_dots(&own->module, view, &dots);
+    for (size_t i = 0; i < (size_t)dots.width * dots.height; i++)
+        REQUIRE(dots.level[i] >= 0 && dots.level[i] <= 1);
+    if (cog_view_has_text(&own->model, view)) {
+        char text[COG_TEXT_SIZE];
+        cog_view_text(&own->module, &own->model, view, text);
+        REQUIRE(strchr(text, '\n'));
+    }
+    if (choice < 0xFC) return; /* photographs are slow */
+    cog_error_t error;
+    cog_camera_t *camera =
+        cog_camera_create(&own->model, (cog_framing_t){view, .scale = 1}, &error);
+    REQUIRE(camera && cog_camera_take(camera, &own->module, &error));
+    cog_camera_free(camera);
+}
+
+static bool run_chip(const target_t *target, input_t input)
+{
+    bench_choose(&bench, target->variant, &input);
+    input_t options = take_options(&input);
+    bench_vary_board(&bench, &options);
+    const uint8_t flags = take_byte(&options);
+    bench.model.panel.has_crosstalk = flags & 1;
+    bench_power_on(&bench, (cog_power_on_t){(flags >> 6) % 3, flags & 2, !(flags & 4)});
+    const cog_evidence_t evidence = {
+        .is_recording = bench.is_settled,
+        .has_prelude = flags & 8,
+        .has_timing = !(flags & 16),
+        .sample_ps = take_byte(&options) * 10 * COG_NS,
+        .known_pins = ~((flags & 32 ? 0x0FU : 0) | (uint32_t)take_byte(&options) << 8)};
+    cog_error_t error;
+    bench.user = cog_checker_create(&bench.model, &bench.module, &evidence, &error);
+    REQUIRE(bench.user);
+    bench.on_step = check_step;
+    bench.on_look = look;
+    bench_run(&bench, input);
+    look(&bench, take_byte(&options));
+    cog_checker_free(bench.user);
+    return true;
+}
+
+/* NULL if the text is refused. */
+static cog_replay_t *replay_text(const char *text, const char *pins, const char *bus)
+{
+    const cog_replay_options_t options = {
+        .input = "written", .text = text, .model = bench.model.name, .pins = pins, .bus = bus};
+    cog_error_t error;
+    cog_replay_t *replay = cog_replay_open(&options, &error);
+    if (replay) REQUIRE(cog_replay_run(replay, COG_NEVER, &error));
+    if (!replay) require_plain(error.message);
+    return replay;
+}
+
+static void require_same_state(cog_replay_t *replay, const cog_chip_t *wanted)
+{
+    REQUIRE(replay);
+    REQUIRE(memcmp(replay->module.chip.reg, wanted->reg, sizeof wanted->reg) == 0);
+    REQUIRE(memcmp(replay->module.chip.ram, wanted->ram, sizeof wanted->ram) == 0);
+    cog_replay_close(replay);
+}
+
+typedef struct {
+    cog_trace_writer_t trace;
+    cog_vcd_writer_t vcd;
+} writers_t;
+
+static void write_step(bench_t *own, const cog_step_t *step)
+{
+    writers_t *writers = own->user;
+    const cog_bus_t *bus = &own->module.bus;
+    cog_trace_writer_add(&writers->trace, &own->module, step);
+    cog_vcd_writer_add(&writers->vcd, (cog_edge_t){own->module.now_ps, bus->pins});
+}
+
+/* Whatever the traffic, both written forms replay to the same RAM and registers. */
+static bool run_convert(const target_t *target, input_t input)
+{
+    static writers_t writers;
+    bench_choose(&bench, target->variant, &input);
+    input_t options = take_options(&input);
+    bench_power_on(&bench, (cog_power_on_t){.is_settled = take_byte(&options) & 1});
+    char *texts[2];
+    size_t sizes[2];
+    FILE *trace = open_memstream(&texts[0], &sizes[0]);
+    FILE *vcd = open_memstream(&texts[1], &sizes[1]);
+    REQUIRE(trace && vcd);
+    cog_trace_writer_begin(&writers.trace, trace, &bench.model);
+    cog_vcd_writer_begin(&writers.vcd, vcd, &bench.model,
+                         (cog_vcd_source_t){UINT32_MAX, !bench.is_settled, .grid_ps = 1});
+    bench.user = &writers;
+    bench.on_step = write_step;
+    bench.on_look = NULL;
+    bench_run(&bench, input);
+    cog_trace_writer_end(&writers.trace, &bench.module);
+    cog_vcd_writer_end(&writers.vcd, bench.module.now_ps);
+    REQUIRE(fclose(trace) == 0 && fclose(vcd) == 0);
+    for (size_t i = 0; i < COG_COUNT(texts); i++) {
+        require_same_state(replay_text(texts[i], NULL, NULL), &bench.module.chip);
+        free(texts[i]);
+    }
+    return true;
+}
+
+const target_t PIN_TARGETS[] = {
+    {"st7565r", run_chip, COG_ST7565R, .write_seed = bench_write_seed},
+    {"ks0724", run_chip, COG_KS0724, .write_seed = bench_write_seed},
+    {"ssd1815", run_chip, COG_SSD1815, .write_seed = bench_write_seed},
+    {"st7571", run_chip, COG_ST7571, .write_seed = bench_write_seed},
+    {"st7032", run_chip, COG_ST7032, .write_seed = bench_write_seed},
+    {"convert", run_convert, COG_CHIP_COUNT, .write_seed = bench_write_seed},
+    {.name = NULL},
+};
