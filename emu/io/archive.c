@@ -1,6 +1,8 @@
 #include "io/archive.h"
 
 #include <errno.h>
+#include <libdeflate.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,15 +14,18 @@
 /* Idle samples pack as tightly as deflate can, which is 1032 times. */
 enum { FREELY_UNPACKED_BYTES = 1 << 30, MOST_RATIO = 1100 };
 
+enum { NAME_SIZE = 512 };
+
 struct cog_archive {
     zip_t *zip;
     const char *name;
+    pthread_mutex_t lock;
 };
 
 typedef struct {
     zip_file_t *file;
     uint64_t bytes_left; /* of the size that the directory states */
-    char name[512];
+    char name[NAME_SIZE];
 } member_t;
 
 static bool copy_all(cog_stream_t *stream, FILE *file, cog_error_t *error)
@@ -80,7 +85,7 @@ cog_archive_t *cog_archive_open(cog_stream_t *stream, cog_error_t *error)
     zip_error_t problem;
     zip_error_init(&problem);
     zip_source_t *source = zip_source_filep_create(file, 0, -1, &problem);
-    archive->name = stream->name;
+    *archive = (cog_archive_t){.name = stream->name, .lock = PTHREAD_MUTEX_INITIALIZER};
     archive->zip = source ? zip_open_from_source(source, ZIP_RDONLY, &problem) : NULL;
     if (!archive->zip) {
         cog_error_at(error, stream->name, 0, "the ZIP archive is damaged or cut short (%s)",
@@ -120,6 +125,18 @@ bool cog_archive_has(const cog_archive_t *archive, const char *member)
     return zip_name_locate(archive->zip, member, 0) >= 0;
 }
 
+bool cog_archive_require(const cog_archive_t *archive, const char *member, cog_error_t *error)
+{
+    return cog_archive_has(archive, member) ||
+           COG_FAIL_AT(error, archive->name, 0, "damaged: its member '%s' is missing", member);
+}
+
+static void name_member(const cog_archive_t *archive, const char *member, char name[NAME_SIZE])
+{
+    name[0] = '\0';
+    cog_append(name, NAME_SIZE, "%.300s (%s)", archive->name, member);
+}
+
 static bool read_member(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
 {
     member_t *member = state;
@@ -142,9 +159,10 @@ static void close_member(void *state)
 
 cog_stream_t *cog_archive_read(const cog_archive_t *archive, const char *member, cog_error_t *error)
 {
+    if (!cog_archive_require(archive, member, error)) return NULL;
     member_t *state = cog_allocate(1, sizeof *state, error);
     if (!state) return NULL;
-    COG_APPEND(state->name, "%.300s (%s)", archive->name, member);
+    name_member(archive, member, state->name);
     zip_stat_t stated;
     if (zip_stat(archive->zip, member, 0, &stated) == 0) {
         state->bytes_left = stated.size;
@@ -156,4 +174,56 @@ cog_stream_t *cog_archive_read(const cog_archive_t *archive, const char *member,
     cog_error_at(error, state->name, 0, "cannot be unpacked (%s)", zip_strerror(archive->zip));
     free(state);
     return NULL;
+}
+
+uint64_t cog_archive_room(const cog_archive_t *archive, const char *member)
+{
+    zip_stat_t stated;
+    const bool is_usable = zip_stat(archive->zip, member, 0, &stated) == 0 &&
+                           stated.comp_method == ZIP_CM_DEFLATE &&
+                           stated.encryption_method == ZIP_EM_NONE && stated.size <= UINT32_MAX &&
+                           stated.comp_size <= UINT32_MAX;
+    return is_usable ? stated.size + stated.comp_size : UINT64_MAX;
+}
+
+/* The packed bytes go after the place for the unpacked ones. */
+static bool read_packed(const cog_archive_t *archive, const char *member, uint8_t *buffer,
+                        size_t room, zip_stat_t *stated)
+{
+    if (cog_archive_room(archive, member) > room || zip_stat(archive->zip, member, 0, stated) != 0)
+        return false;
+    zip_file_t *file = zip_fopen(archive->zip, member, ZIP_FL_COMPRESSED);
+    if (!file) return false;
+    const zip_int64_t got = zip_fread(file, buffer + stated->size, stated->comp_size);
+    (void)zip_fclose(file);
+    return got == (zip_int64_t)stated->comp_size;
+}
+
+static const char *inflate_packed(uint8_t *buffer, const zip_stat_t *stated)
+{
+    struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
+    if (!inflater) return "out of memory";
+    const enum libdeflate_result result = libdeflate_deflate_decompress(
+        inflater, buffer + stated->size, stated->comp_size, buffer, stated->size, NULL);
+    libdeflate_free_decompressor(inflater);
+    if (result == LIBDEFLATE_BAD_DATA) return "damaged (not deflate data)";
+    if (result != LIBDEFLATE_SUCCESS) return "damaged (not of its stated size)";
+    return libdeflate_crc32(0, buffer, stated->size) == stated->crc ? NULL : "damaged (CRC error)";
+}
+
+bool cog_archive_unpack(cog_archive_t *archive, const char *member, uint8_t *buffer, size_t room,
+                        size_t *count, cog_error_t *error)
+{
+    zip_stat_t stated;
+    (void)pthread_mutex_lock(&archive->lock);
+    const bool is_read = read_packed(archive, member, buffer, room, &stated);
+    (void)pthread_mutex_unlock(&archive->lock);
+    const char *fault = is_read ? inflate_packed(buffer, &stated) : "damaged (cut short)";
+    if (!fault) {
+        *count = stated.size;
+        return true;
+    }
+    char name[NAME_SIZE];
+    name_member(archive, member, name);
+    return COG_FAIL_AT(error, name, 0, "%s", fault);
 }

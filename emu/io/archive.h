@@ -1,4 +1,4 @@
-/* The members of a ZIP archive, each as a stream. */
+/* The members of a ZIP archive, each as a stream or in one piece. */
 #ifndef COG_IO_ARCHIVE_H
 #define COG_IO_ARCHIVE_H
 
@@ -13,7 +13,17 @@ void cog_archive_close(cog_archive_t *archive);
 size_t cog_archive_count(const cog_archive_t *archive);
 const char *cog_archive_name(const cog_archive_t *archive, size_t index);
 bool cog_archive_has(const cog_archive_t *archive, const char *member);
+/* The same, with an error if it does not. */
+bool cog_archive_require(const cog_archive_t *archive, const char *member, cog_error_t *error);
 cog_stream_t *cog_archive_read(const cog_archive_t *archive, const char *member,
                                cog_error_t *error);
+
+/* The memory that cog_archive_unpack() needs for a member; UINT64_MAX if it cannot do that one. */
+uint64_t cog_archive_room(const cog_archive_t *archive, const char *member);
+
+/* Unpacks a whole member to the start of `buffer`, several times faster than a stream does. Threads
+ * may call this at once, as long as none of them uses the archive in another way. */
+bool cog_archive_unpack(cog_archive_t *archive, const char *member, uint8_t *buffer, size_t room,
+                        size_t *count, cog_error_t *error);
 
 #endif

@@ -8,7 +8,7 @@
 #include "base/text.h"
 
 /* Real captures pack some twenty times, and deflate at its utmost a thousand. */
-enum { FREELY_UNPACKED_BYTES = 64 << 20, MOST_GZIP_RATIO = 500 };
+enum { FREELY_UNPACKED_BYTES = 32 << 20, MOST_GZIP_RATIO = 500 };
 
 typedef struct {
     cog_stream_t *inner;

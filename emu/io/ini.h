@@ -4,8 +4,11 @@
 
 #include "io/stream.h"
 
-/* A section comes as a key with its brackets and an empty value. Both last until the next call. */
-cog_pull_t cog_ini_read(cog_stream_t *stream, const char **key, const char **value,
-                        cog_error_t *error);
+/* A section comes as a key with its brackets and an empty value. */
+typedef bool (*cog_ini_taker_t)(void *user, const cog_stream_t *stream, const char *key,
+                                const char *value, cog_error_t *error);
+
+/* Reads all of them and closes the stream. A NULL one passes through as a failure. */
+bool cog_ini_read(cog_stream_t *stream, cog_ini_taker_t take, void *user, cog_error_t *error);
 
 #endif

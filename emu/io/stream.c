@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/buffer.h"
 #include "io/filters.h"
 #include "io/source.h"
 
@@ -18,7 +19,7 @@ cog_stream_t *cog_stream_create(const char *name, cog_producer_t producer, cog_e
     }
     stream->producer = producer;
     stream->name = cog_copy_string(name, error);
-    stream->bytes = cog_allocate(BUFFER_SIZE, 1, error);
+    stream->bytes = cog_buffer_allocate(BUFFER_SIZE, error);
     if (stream->name && stream->bytes) return stream;
     cog_stream_close(stream);
     return NULL;
@@ -50,6 +51,19 @@ bool cog_stream_want(cog_stream_t *stream, size_t count, cog_error_t *error)
         stream->produced += produced;
         stream->has_ended = produced == 0;
     }
+    return true;
+}
+
+static bool has_paused(const cog_stream_t *stream)
+{
+    const cog_producer_t *producer = &stream->producer;
+    return producer->is_silent && producer->is_silent(producer->state);
+}
+
+bool cog_stream_gather(cog_stream_t *stream, size_t count, cog_error_t *error)
+{
+    while (cog_stream_unread(stream) < count && !stream->has_ended && !has_paused(stream))
+        if (!cog_stream_want(stream, cog_stream_unread(stream) + 1, error)) return false;
     return true;
 }
 
@@ -137,10 +151,9 @@ cog_stream_t *cog_stream_preview(const cog_stream_t *stream, size_t count, cog_e
 
 bool cog_stream_is_silent(const cog_stream_t *stream)
 {
-    const cog_producer_t *producer = &stream->producer;
+    if (!stream->is_live) return false;
     const size_t pending = stream->after_return && cog_stream_begins(stream, "\n", 1);
-    return cog_stream_unread(stream) == pending && !stream->has_ended && producer->is_silent &&
-           producer->is_silent(producer->state);
+    return cog_stream_unread(stream) == pending && !stream->has_ended && has_paused(stream);
 }
 
 /* Makes the first bytes ready to look at, or closes the stream. NULL passes through. */

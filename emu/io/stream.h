@@ -64,6 +64,9 @@ bool cog_stream_want(cog_stream_t *stream, size_t count, cog_error_t *error);
  * without a waiter: nobody is watching then, and a result must not depend on the writer's pace. */
 bool cog_stream_is_silent(const cog_stream_t *stream);
 
+/* As cog_stream_want(), but such a pause ends it too. */
+bool cog_stream_gather(cog_stream_t *stream, size_t count, cog_error_t *error);
+
 /* The next line, without its LF, CRLF or CR. It lasts until the next call. */
 cog_pull_t cog_stream_read_line(cog_stream_t *stream, char **line, cog_error_t *error);
 

@@ -7,6 +7,7 @@
 #define COG_READERS_CAPTURE_H
 
 #include "readers/file.h"
+#include "readers/sample_clock.h"
 
 enum {
     COG_MAX_CHANNELS = 200000,
@@ -45,6 +46,7 @@ typedef struct {
 } cog_batch_t;
 
 typedef struct cog_capture cog_capture_t;
+typedef struct cog_feed cog_feed_t;
 struct cog_capture {
     cog_file_t *file;
     const char *name; /* the file's, for messages */
@@ -53,23 +55,25 @@ struct cog_capture {
     int64_t sample_ps;     /* an edge came up to this long before its recorded time */
     int64_t start_ps;      /* 0, unless the first time stamp is negative */
     int64_t end_ps;        /* known once the moments have ended */
-    uint64_t cut_line;     /* likewise; 0 unless the text stops short */
     cog_routing_t routing; /* set before the first read, and left alone after it */
 
-    /* Adds moments to an empty batch, at least one if it returns COG_GOT. Those added before the
-     * end or a failure count too. */
+    /* The reader's own part. It may run on another thread, so it makes no remarks once open. */
+    /* Adds moments to a batch that has room, or none if it has other work to do first. Those added
+     * before the end or a failure count too. */
     cog_pull_t (*fill)(cog_capture_t *capture, cog_batch_t *batch, cog_error_t *error);
     /* In place of `fill`, for a reader that makes one moment at a time. */
     cog_pull_t (*next)(cog_capture_t *capture, cog_moment_t *moment, cog_error_t *error);
     void (*close)(cog_capture_t *capture);
     void *reader;
+    int64_t reached_ps;
+    uint64_t cut_line; /* 0 unless the text stops short */
 
-    cog_pull_t outcome; /* what follows the moments that have been handed out */
-    cog_error_t failure;
+    cog_feed_t *feed;
 };
 
 /* Gives from one to `room` moments, and does not wait for more once it has one. The very first has
- * the levels at the start. A later one may change nothing, and may share the time of the last. */
+ * the levels at the start. A later one may change nothing, and may share the time of the last.
+ * A failure comes after the moments before it, and again on every call. */
 cog_pull_t cog_capture_read(cog_capture_t *capture, cog_moment_t *moments, size_t room,
                             size_t *count, cog_error_t *error);
 
@@ -82,18 +86,6 @@ void cog_capture_close(cog_capture_t *capture);
 /* For evenly sampled formats: falls back from a `*sample_hz` of 0 to the user's rate, and sets
  * `sample_ps`. Fails if there is neither. */
 bool cog_capture_take_rate(cog_capture_t *capture, int64_t *sample_hz, cog_error_t *error);
-
-/* "24 MHz", or a bare number of hertz, which may be 0. */
-bool cog_parse_rate(const char *text, int64_t *sample_hz);
-
-/* The time of a sample. False past COG_MAX_TIME_PS. */
-bool cog_sample_time(uint64_t sample, int64_t sample_hz, int64_t *time_ps);
-
-/* Rounded up. */
-static inline int64_t cog_sample_period_ps(int64_t sample_hz)
-{
-    return (COG_SECOND + sample_hz - 1) / sample_hz;
-}
 
 /* The pins that are high in a sample whose bit N is signal N. */
 static inline uint32_t cog_route_word(const cog_routing_t *routing, uint64_t word)

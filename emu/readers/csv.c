@@ -165,7 +165,7 @@ cog_pull_t cog_csv_next(cog_csv_t *csv, cog_error_t *error)
 bool cog_csv_preview(const cog_csv_t *csv, cog_csv_t *copy, cog_error_t *error)
 {
     *copy = *csv;
-    if (!cog_stream_want(csv->stream, PREVIEW_BYTES + 1, error)) return false;
+    if (!cog_stream_gather(csv->stream, PREVIEW_BYTES + 1, error)) return false;
     copy->stream = cog_stream_preview(csv->stream, PREVIEW_BYTES, error);
     return copy->stream != NULL;
 }

@@ -76,9 +76,10 @@ static cog_pull_t next_moment(cog_capture_t *capture, cog_moment_t *moment, cog_
     return cog_tracks_next(&reader->merger, capture, read_change, moment, error);
 }
 
-static bool take_setting(cog_capture_t *capture, const cog_stream_t *header, const char *key,
-                         const char *value, cog_error_t *error)
+static bool take_setting(void *user, const cog_stream_t *header, const char *key, const char *value,
+                         cog_error_t *error)
 {
+    cog_capture_t *capture = user;
     reader_t *reader = capture->reader;
     uint32_t probe = 0;
     bool is_valid = true;
@@ -95,27 +96,15 @@ static bool take_setting(cog_capture_t *capture, const cog_stream_t *header, con
            COG_FAIL_AT(error, header->name, header->line, "cannot use %s '%.40s'", key, value);
 }
 
-static bool read_header(cog_capture_t *capture, cog_error_t *error)
-{
-    cog_stream_t *header = cog_archive_read(capture->file->archive, "header", error);
-    cog_pull_t pull = header ? COG_GOT : COG_FAILED;
-    while (pull == COG_GOT) {
-        const char *key = NULL;
-        const char *value = NULL;
-        pull = cog_ini_read(header, &key, &value, error);
-        if (pull == COG_GOT && !take_setting(capture, header, key, value, error)) pull = COG_FAILED;
-    }
-    cog_stream_close(header);
-    return pull == COG_ENDED;
-}
-
 static bool open_capture(cog_capture_t *capture, cog_error_t *error)
 {
     const cog_file_t *file = capture->file;
     reader_t *reader = capture->reader = cog_allocate(1, sizeof *reader, error);
     capture->next = next_moment;
     capture->close = close_reader;
-    if (!reader || !read_header(capture, error)) return false;
+    if (!reader || !cog_ini_read(cog_archive_read(file->archive, "header", error), take_setting,
+                                 capture, error))
+        return false;
     if (reader->mode != 0 || capture->channel_count == 0 || reader->sample_count == 0)
         return COG_FILE_FAIL(file, error, "it holds no samples of logic channels");
     if (cog_archive_has(file->archive, "data"))
@@ -123,7 +112,8 @@ static bool open_capture(cog_capture_t *capture, cog_error_t *error)
                              "this is the first version of .dsl, whose packing is not known; "
                              "open it in DSView and save it again, or export CSV");
     return cog_capture_take_rate(capture, &reader->sample_hz, error) &&
-           (cog_sample_time((uint64_t)reader->sample_count, reader->sample_hz, &capture->end_ps) ||
+           (cog_sample_time((uint64_t)reader->sample_count, reader->sample_hz,
+                            &capture->reached_ps) ||
             COG_FILE_FAIL(file, error, "it is longer than the limit of %d days", COG_MAX_DAYS));
 }
 

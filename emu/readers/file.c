@@ -68,6 +68,7 @@ const char *cog_file_first_line(const cog_file_t *file)
 
 void cog_file_note_cut(cog_file_t *file, uint64_t line)
 {
-    cog_remark(&file->remarks, file->stream->name, line,
-               "warning: the file is cut short here, and is replayed up to the cut");
+    cog_remark(
+        &file->remarks, file->stream->name, line,
+        "warning: the file stops inside this line, as if cut short; it is replayed up to there");
 }

@@ -97,7 +97,7 @@ static cog_pull_t next_moment(cog_capture_t *capture, cog_moment_t *moment, cog_
         capture->cut_line = csv->stream->line;
         return COG_ENDED;
     }
-    moment->at_ps = capture->end_ps = reader->stamps.last_ps;
+    moment->at_ps = capture->reached_ps = reader->stamps.last_ps;
     return COG_GOT;
 }
 

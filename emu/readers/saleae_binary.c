@@ -142,7 +142,7 @@ static bool read_change(cog_capture_t *capture, size_t route, cog_change_t *chan
         if (!open_track(track, path, error)) return false;
     }
     if (!take_change(track, change, error)) return false;
-    capture->end_ps = cog_max(capture->end_ps, track->end_ps);
+    capture->reached_ps = cog_max(capture->reached_ps, track->end_ps);
     return true;
 }
 
@@ -189,7 +189,7 @@ static bool open_capture(cog_capture_t *capture, cog_error_t *error)
         return COG_FILE_FAIL(file, error,
                              "this folder is not an export of Logic 2, which holds digital.csv "
                              "or files such as digital_0.bin");
-    capture->end_ps = capture->start_ps;
+    capture->reached_ps = capture->start_ps;
     if (capture->sample_ps == 0)
         capture->sample_ps = file->sample_hz ? cog_sample_period_ps(file->sample_hz)
                                              : cog_sample_step_ps(&reader->survey);

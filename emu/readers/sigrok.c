@@ -6,32 +6,35 @@
 
 #include "base/quantity.h"
 #include "base/text.h"
+#include "io/chunks.h"
 #include "io/ini.h"
 #include "readers/formats.h"
-
-enum { MOST_UNIT_BYTES = 8, NAME_SIZE = 128 };
+#include "readers/sample_scan.h"
 
 typedef struct {
-    const cog_archive_t *archive;
-    cog_stream_t *member;
-    char data_name[NAME_SIZE];
-    uint32_t chunk, last_chunk; /* both 0 if the samples are one member */
+    char data_name[128];
     uint32_t unit_bytes;
     int64_t sample_hz;
-    uint64_t next_sample;
-    uint64_t routed_bits, levels;
+
+    cog_chunks_t *chunks;
+    const uint8_t *bytes; /* what is left of the last block */
+    size_t count;
+    uint8_t split[COG_MOST_SAMPLE_BYTES]; /* a sample that lies in two blocks */
+    size_t split_count;
+    cog_sample_scan_t scan;
 } reader_t;
 
 static void close_reader(cog_capture_t *capture)
 {
     reader_t *reader = capture->reader;
-    cog_stream_close(reader->member);
+    cog_chunks_close(reader->chunks);
     free(reader);
 }
 
-static bool take_setting(cog_capture_t *capture, const char *key, const char *value,
-                         cog_error_t *error)
+static bool take_setting(void *user, const cog_stream_t *metadata, const char *key,
+                         const char *value, cog_error_t *error)
 {
+    cog_capture_t *capture = user;
     reader_t *reader = capture->reader;
     uint32_t probe = 0;
     bool is_valid = true;
@@ -39,30 +42,18 @@ static bool take_setting(cog_capture_t *capture, const char *key, const char *va
         reader->data_name[0] = '\0';
         COG_APPEND(reader->data_name, "%s", value);
     } else if (strcmp(key, "unitsize") == 0) {
-        is_valid = cog_parse_count(value, MOST_UNIT_BYTES, &reader->unit_bytes);
+        is_valid = cog_parse_count(value, COG_MOST_SAMPLE_BYTES, &reader->unit_bytes);
     } else if (strcmp(key, "samplerate") == 0) {
         is_valid = cog_parse_rate(value, &reader->sample_hz);
     } else if (strcmp(key, "[device 2]") == 0) {
-        return COG_FAIL_AT(error, reader->member->name, reader->member->line,
+        return COG_FAIL_AT(error, metadata->name, metadata->line,
                            "it holds more than one device; save one capture to a file");
     } else if (strncmp(key, "probe", 5) == 0 &&
-               cog_parse_count(key + 5, 8 * MOST_UNIT_BYTES, &probe) && probe > 0) {
+               cog_parse_count(key + 5, 8 * COG_MOST_SAMPLE_BYTES, &probe) && probe > 0) {
         return cog_capture_add_channel(capture, value, 1, probe - 1, error);
     }
-    return is_valid || COG_FAIL_AT(error, reader->member->name, reader->member->line,
-                                   "cannot use %s '%.40s'", key, value);
-}
-
-static bool read_metadata(cog_capture_t *capture, cog_error_t *error)
-{
-    reader_t *reader = capture->reader;
-    reader->member = cog_archive_read(reader->archive, "metadata", error);
-    if (!reader->member) return false;
-    for (const char *key = NULL, *value = NULL;;) {
-        const cog_pull_t pull = cog_ini_read(reader->member, &key, &value, error);
-        if (pull != COG_GOT) return pull == COG_ENDED;
-        if (!take_setting(capture, key, value, error)) return false;
-    }
+    return is_valid ||
+           COG_FAIL_AT(error, metadata->name, metadata->line, "cannot use %s '%.40s'", key, value);
 }
 
 /* Some files name probes that their samples have no room for. */
@@ -78,104 +69,56 @@ static void drop_empty_probes(cog_capture_t *capture, uint32_t bits)
     capture->channel_count = kept;
 }
 
-/* The highest number, so that a missing chunk is an error and not a silent end. */
-static uint32_t find_last_chunk(const reader_t *reader)
-{
-    const size_t length = strlen(reader->data_name);
-    uint32_t last = 0;
-    for (size_t i = 0; i < cog_archive_count(reader->archive); i++) {
-        const char *name = cog_archive_name(reader->archive, i);
-        uint32_t number = 0;
-        if (strncmp(name, reader->data_name, length) == 0 && name[length] == '-' &&
-            cog_parse_count(name + length + 1, UINT32_MAX, &number) && number > last)
-            last = number;
-    }
-    return last;
-}
-
-static bool open_chunk(reader_t *reader, cog_error_t *error)
-{
-    char name[NAME_SIZE + 16] = "";
-    COG_APPEND(name, "%s", reader->data_name);
-    if (reader->last_chunk) COG_APPEND(name, "-%" PRIu32, ++reader->chunk);
-    cog_stream_close(reader->member);
-    reader->member = cog_archive_read(reader->archive, name, error);
-    return reader->member != NULL;
-}
-
-/* Makes at least one whole sample ready. */
-static cog_pull_t refill(reader_t *reader, cog_error_t *error)
-{
-    for (;;) {
-        if (!cog_stream_want(reader->member, reader->unit_bytes, error)) return COG_FAILED;
-        const size_t unread = cog_stream_unread(reader->member);
-        if (unread >= reader->unit_bytes) return COG_GOT;
-        if (unread > 0)
-            return COG_PULL_FAIL(error, reader->member->name, 0, "it ends inside a sample");
-        if (reader->chunk == reader->last_chunk) return COG_ENDED;
-        if (!open_chunk(reader, error)) return COG_FAILED;
-    }
-}
-
-/* Passes over the buffered samples up to and including the first that differs, if one does. */
-static bool find_change(reader_t *reader)
-{
-    cog_stream_t *member = reader->member;
-    const size_t unit = reader->unit_bytes;
-    const uint8_t *bytes = member->bytes + member->start;
-    const uint8_t *const last = member->bytes + member->end - unit;
-    uint64_t sample = reader->next_sample;
-    bool differs = false;
-    for (; bytes <= last && !differs; bytes += unit, sample++) {
-        uint64_t levels = bytes[0];
-        for (size_t i = 1; i < unit; i++)
-            levels |= (uint64_t)bytes[i] << 8 * i;
-        levels &= reader->routed_bits;
-        differs = levels != reader->levels || sample == 0;
-        if (differs) reader->levels = levels;
-    }
-    reader->next_sample = sample;
-    member->start = (size_t)(bytes - member->bytes);
-    return differs;
-}
-
-static cog_pull_t next_moment(cog_capture_t *capture, cog_moment_t *moment, cog_error_t *error)
+static cog_pull_t next_block(cog_capture_t *capture, cog_error_t *error)
 {
     reader_t *reader = capture->reader;
-    const cog_routing_t *routing = &capture->routing;
-    for (size_t i = 0; reader->next_sample == 0 && i < routing->route_count; i++)
-        reader->routed_bits |= UINT64_C(1) << routing->routes[i].signal;
+    const cog_pull_t pull = cog_chunks_read(reader->chunks, &reader->bytes, &reader->count, error);
+    if (pull == COG_ENDED && reader->split_count > 0)
+        return COG_PULL_FAIL(error, capture->name, 0, "damaged: its data ends inside a sample");
+    if (pull != COG_GOT) return pull;
+    const uint64_t samples =
+        reader->scan.sample_count + (reader->split_count + reader->count) / reader->unit_bytes;
+    if (cog_sample_time(samples, reader->sample_hz, &capture->reached_ps)) return COG_GOT;
+    return COG_PULL_FAIL(error, capture->name, 0, "sample %" PRIu64 " is past the limit of %d days",
+                         samples, COG_MAX_DAYS);
+}
 
-    cog_pull_t pull = COG_GOT;
-    do
-        pull = refill(reader, error);
-    while (pull == COG_GOT && !find_change(reader));
-    if (pull == COG_FAILED) return pull;
+static cog_pull_t fill(cog_capture_t *capture, cog_batch_t *batch, cog_error_t *error)
+{
+    reader_t *reader = capture->reader;
+    const size_t unit = reader->unit_bytes;
+    if (reader->scan.unit_bytes == 0)
+        cog_sample_scan_init(&reader->scan, &capture->routing, unit, reader->sample_hz);
+    if (reader->count == 0) return next_block(capture, error);
 
-    const uint64_t sample = reader->next_sample - (pull == COG_GOT);
-    if (!cog_sample_time(sample, reader->sample_hz, &capture->end_ps))
-        return COG_PULL_FAIL(error, capture->file->stream->name, 0,
-                             "sample %" PRIu64 " is past the limit of %d days", sample,
-                             COG_MAX_DAYS);
-    *moment = (cog_moment_t){capture->end_ps, cog_route_word(routing, reader->levels), 0};
-    return pull;
+    size_t taken = 1;
+    if (reader->split_count == 0 && reader->count >= unit)
+        taken = unit * cog_sample_scan(&reader->scan, reader->bytes, reader->count / unit, batch);
+    else
+        reader->split[reader->split_count++] = *reader->bytes;
+    if (reader->split_count == unit)
+        reader->split_count -= unit * cog_sample_scan(&reader->scan, reader->split, 1, batch);
+    reader->bytes += taken;
+    reader->count -= taken;
+    return COG_GOT;
 }
 
 static bool open_capture(cog_capture_t *capture, cog_error_t *error)
 {
+    cog_archive_t *archive = capture->file->archive;
     reader_t *reader = capture->reader = cog_allocate(1, sizeof *reader, error);
-    if (!reader) return false;
-    capture->next = next_moment;
+    capture->fill = fill;
     capture->close = close_reader;
-    reader->archive = capture->file->archive;
-    if (!read_metadata(capture, error)) return false;
+    if (!reader ||
+        !cog_ini_read(cog_archive_read(archive, "metadata", error), take_setting, capture, error))
+        return false;
 
     drop_empty_probes(capture, 8 * reader->unit_bytes);
     if (!reader->data_name[0] || capture->channel_count == 0)
         return COG_FILE_FAIL(capture->file, error, "it holds no logic channels");
-    if (!cog_archive_has(reader->archive, reader->data_name))
-        reader->last_chunk = find_last_chunk(reader);
-    return cog_capture_take_rate(capture, &reader->sample_hz, error) && open_chunk(reader, error);
+    if (!cog_capture_take_rate(capture, &reader->sample_hz, error)) return false;
+    reader->chunks = cog_chunks_open(archive, reader->data_name, error);
+    return reader->chunks != NULL;
 }
 
 static bool matches(const cog_file_t *file)

@@ -5,7 +5,7 @@
 
 #include "base/quantity.h"
 #include "base/text.h"
-#include "readers/capture.h"
+#include "readers/sample_clock.h"
 
 enum { STAMP_SIZE = 64, SECONDS_A_DAY = 86400 };
 

@@ -30,6 +30,6 @@ cog_pull_t cog_tracks_next(cog_tracks_t *tracks, cog_capture_t *capture, cog_tra
     }
     levels->at_ps = moment->at_ps;
     *moment = *levels;
-    capture->end_ps = cog_max(capture->end_ps, moment->at_ps);
+    capture->reached_ps = cog_max(capture->reached_ps, moment->at_ps);
     return COG_GOT;
 }

@@ -1,4 +1,4 @@
-/* The tokens of a value change dump, and its body. Changes at one time come in no useful order, so
+/* The body of a value change dump. Changes at one time come in no useful order, so
  * they are gathered into one moment. */
 #include <inttypes.h>
 #include <stdlib.h>
@@ -7,79 +7,6 @@
 
 #include "base/text.h"
 #include "readers/vcd.h"
-
-static void count_line(cog_stream_t *stream, char space)
-{
-    stream->line += space == '\r' || (space == '\n' && !stream->after_return);
-    stream->after_return = space == '\r';
-}
-
-static bool skip_space(cog_vcd_t *vcd, cog_error_t *error)
-{
-    cog_stream_t *stream = vcd->stream;
-    do {
-        for (; stream->start < stream->end; stream->start++) {
-            const char c = (char)stream->bytes[stream->start];
-            if (!cog_is_space(c)) return true;
-            count_line(stream, c);
-        }
-        if (!cog_stream_want(stream, 1, error)) return false;
-    } while (cog_stream_unread(stream));
-    return true;
-}
-
-cog_pull_t cog_vcd_token(cog_vcd_t *vcd, char **token, cog_error_t *error)
-{
-    cog_stream_t *stream = vcd->stream;
-    if (!skip_space(vcd, error)) return COG_FAILED;
-    vcd->is_cut = !cog_stream_unread(stream);
-    if (vcd->is_cut) return COG_ENDED;
-    vcd->line = stream->line + 1;
-    stream->after_return = false;
-
-    size_t length = 0;
-    for (;;) {
-        const size_t unread = cog_stream_unread(stream);
-        *token = (char *)stream->bytes + stream->start;
-        while (length < unread && (uint8_t)(*token)[length] > ' ')
-            length++;
-        if (length < unread || stream->has_ended) break;
-        if (length >= COG_STREAM_ROOM)
-            return COG_PULL_FAIL(error, stream->name, vcd->line,
-                                 "a word is longer than the limit of 1 MiB");
-        if (!cog_stream_want(stream, length + 1, error)) return COG_FAILED;
-    }
-    vcd->is_cut = length == cog_stream_unread(stream);
-    if (!vcd->is_cut) {
-        const char after = (*token)[length];
-        if (!cog_is_space(after))
-            return COG_PULL_FAIL(error, stream->name, vcd->line, "byte %02Xh: this is not text",
-                                 (unsigned)after);
-        count_line(stream, after);
-        stream->start++;
-    }
-    (*token)[length] = '\0';
-    stream->start += length;
-    return COG_GOT;
-}
-
-bool cog_vcd_block(cog_vcd_t *vcd, char *text, size_t size, cog_error_t *error)
-{
-    const uint64_t first_line = vcd->line;
-    size_t used = 0;
-    text[0] = '\0';
-    for (char *token = NULL;;) {
-        const cog_pull_t pull = cog_vcd_token(vcd, &token, error);
-        if (pull == COG_FAILED) return false;
-        if (pull == COG_ENDED)
-            return COG_FAIL_AT(error, vcd->stream->name, first_line,
-                               "the file ends before the $end of this block");
-        if (strcasecmp(token, "$end") == 0) return true;
-        if (used + 1 >= size) continue;
-        cog_append(text + used, size - used, "%s%s", used ? " " : "", token);
-        used += strlen(text + used);
-    }
-}
 
 int cog_vcd_compare_signals(const void *one, const void *other)
 {
@@ -167,13 +94,12 @@ static bool take_change(cog_capture_t *capture, char *token, cog_error_t *error)
         return signal != NULL;
     }
     if (token[0] == '$') return take_keyword(vcd, token, error);
-    if (strchr("bBrRsS", token[0])) return take_wide_change(capture, token, error);
+    if (cog_vcd_is_wide(token[0])) return take_wide_change(capture, token, error);
     return COG_VCD_FAIL(vcd, error, "'%.40s' is neither a time nor a value change", token);
 }
 
-static bool take_time(cog_capture_t *capture, const char *token, cog_error_t *error)
+static bool take_time(cog_vcd_t *vcd, const char *token, cog_error_t *error)
 {
-    cog_vcd_t *vcd = capture->reader;
     uint64_t tick = 0;
     const char *digit = token + 1;
     for (; cog_is_digit(*digit); digit++)
@@ -183,57 +109,75 @@ static bool take_time(cog_capture_t *capture, const char *token, cog_error_t *er
     if (tick < vcd->tick)
         return COG_VCD_FAIL(vcd, error, "time goes backward, from #%" PRIu64 " to #%" PRIu64,
                             vcd->tick, tick);
-    vcd->tick = tick;
-    const bool is_in_range =
-        vcd->tick_ps ? tick <= (uint64_t)(COG_MAX_TIME_PS / vcd->tick_ps)
-                     : tick < UINT64_MAX && cog_sample_time(tick, vcd->tick_hz, &capture->end_ps);
-    if (!is_in_range)
+    if (!cog_vcd_time(vcd, tick, &vcd->levels.at_ps))
         return COG_VCD_FAIL(vcd, error, "'%.40s' is past the limit of %d days", token,
                             COG_MAX_DAYS);
-    if (vcd->tick_ps) capture->end_ps = (int64_t)tick * vcd->tick_ps;
+    vcd->tick = tick;
+    cog_vcd_expect_times(vcd, token + 1, (size_t)(digit - token - 1));
+    return true;
+}
+
+bool cog_vcd_time(const cog_vcd_t *vcd, uint64_t tick, int64_t *time_ps)
+{
+    if (!vcd->tick_ps) return tick < UINT64_MAX && cog_sample_time(tick, vcd->tick_hz, time_ps);
+    if (tick > vcd->last_tick) return false;
+    *time_ps = (int64_t)tick * vcd->tick_ps;
     return true;
 }
 
 static void begin(cog_capture_t *capture)
 {
     cog_vcd_t *vcd = capture->reader;
+    const cog_routing_t *routing = &capture->routing;
     vcd->has_begun = true;
-    vcd->levels.undriven = cog_routed_pins(&capture->routing);
-    for (size_t i = 0; i < capture->routing.route_count; i++)
-        vcd->signals[capture->routing.routes[i].signal].routes |= 1U << i;
+    vcd->levels.undriven = cog_routed_pins(routing);
+    for (size_t i = 0; i < routing->route_count; i++)
+        vcd->signals[routing->routes[i].signal].routes |= 1U << i;
+    cog_vcd_prepare_quick(vcd, routing);
 }
 
-/* Reads on until time moves or the file ends. */
-static bool take_moment(cog_capture_t *capture, cog_error_t *error)
+static void add_moment(const cog_vcd_t *vcd, cog_moment_t moment, cog_batch_t *batch)
+{
+    if (vcd->has_levels) batch->moments[batch->count++] = moment;
+}
+
+/* Adds a moment at most. */
+static cog_pull_t take_token(cog_capture_t *capture, cog_batch_t *batch, cog_error_t *error)
 {
     cog_vcd_t *vcd = capture->reader;
-    for (const uint64_t tick = vcd->tick; vcd->tick == tick;) {
-        char *token = NULL;
-        const cog_pull_t pull = cog_vcd_token(vcd, &token, error);
-        vcd->has_ended = pull == COG_ENDED;
-        if (pull != COG_GOT) return vcd->has_ended;
-        if (!(token[0] == '#' ? take_time(capture, token, error)
-                              : take_change(capture, token, error)))
-            return false;
-        const bool is_line_end = vcd->stream->line == vcd->line;
-        if (is_line_end && cog_stream_is_silent(vcd->stream)) break;
+    const cog_moment_t before = vcd->levels;
+    const uint64_t tick = vcd->tick;
+    char *token = NULL;
+    cog_pull_t pull = cog_vcd_token(vcd, &token, error);
+    if (pull == COG_GOT &&
+        !(token[0] == '#' ? take_time(vcd, token, error) : take_change(capture, token, error)))
+        pull = COG_FAILED;
+    cog_vcd_skip_space(vcd->stream);
+    const bool is_line_end = vcd->stream->line >= vcd->line;
+    if (pull == COG_FAILED && !vcd->is_cut) return pull;
+    if (pull != COG_GOT) {
+        if (pull == COG_FAILED || !is_line_end) capture->cut_line = vcd->line;
+        add_moment(vcd, vcd->levels, batch);
+        return COG_ENDED;
     }
-    return true;
+    if (vcd->tick != tick)
+        add_moment(vcd, before, batch);
+    else if (is_line_end && cog_stream_is_silent(vcd->stream))
+        add_moment(vcd, vcd->levels, batch);
+    return COG_GOT;
 }
 
-cog_pull_t cog_vcd_next_moment(cog_capture_t *capture, cog_moment_t *moment, cog_error_t *error)
+cog_pull_t cog_vcd_fill(cog_capture_t *capture, cog_batch_t *batch, cog_error_t *error)
 {
     cog_vcd_t *vcd = capture->reader;
     if (!vcd->has_begun) begin(capture);
-    while (!vcd->has_ended) {
-        vcd->levels.at_ps = capture->end_ps;
-        if (!take_moment(capture, error)) {
-            if (!vcd->is_cut) return COG_FAILED;
-            vcd->has_ended = true;
-            capture->cut_line = vcd->line;
-        }
-        *moment = vcd->levels;
-        if (vcd->has_levels) return COG_GOT;
+    cog_pull_t pull = COG_GOT;
+    while (pull == COG_GOT) {
+        cog_vcd_take_quickly(vcd, batch);
+        /* The next token may have to be waited for. */
+        if (batch->count == batch->room || (batch->count > 0 && vcd->stream->is_live)) break;
+        pull = take_token(capture, batch, error);
     }
-    return COG_ENDED;
+    capture->reached_ps = vcd->levels.at_ps;
+    return pull;
 }

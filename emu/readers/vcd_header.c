@@ -51,7 +51,7 @@ static bool take_own_comment(cog_capture_t *capture, char *name, cog_error_t *er
 {
     static const char before_bus[] = " bus ";
     cog_file_t *file = capture->file;
-    const cog_vcd_t *vcd = capture->reader;
+    cog_vcd_t *vcd = capture->reader;
     char *last = NULL;
     for (char *found = name; (found = strstr(found, before_bus)); found++)
         last = found;
@@ -60,7 +60,7 @@ static bool take_own_comment(cog_capture_t *capture, char *name, cog_error_t *er
     char *rest = last + strlen(before_bus);
     if (!cog_bus_parse(take_word(&rest), &file->bus, error))
         return COG_VCD_FAIL(vcd, error, "%s", error->message);
-    file->has_bus = true;
+    file->has_bus = vcd->is_simulated = true;
     file->model_line = file->bus_line = vcd->line;
     file->starts_at_power_on = strcmp(rest, "power-on") == 0;
     file->model = cog_copy_string(name, error);
@@ -79,6 +79,16 @@ static bool take_comment(cog_capture_t *capture, char *text, cog_error_t *error)
         vcd->stated_ps = cog_sample_period_ps(sample_hz);
     return strncmp(text, before_model, strlen(before_model)) != 0 ||
            take_own_comment(capture, text + strlen(before_model), error);
+}
+
+/* Unconfirmed, for want of a real file: all but the first three. */
+static bool names_simulator(const char *version)
+{
+    static const char *const names[] = {"Icarus", "Verilated", "Wokwi",  "simavr", "Simavr",
+                                        "GHDL",   "ModelSim",  "Questa", "Vivado", "VCS"};
+    for (size_t i = 0; i < COG_COUNT(names); i++)
+        if (strstr(version, names[i])) return true;
+    return false;
 }
 
 static bool enter_scope(cog_vcd_t *vcd, scopes_t *scopes, char *text, cog_error_t *error)
@@ -147,9 +157,9 @@ static void index_signals(cog_capture_t *capture)
 
 static bool read_declarations(cog_capture_t *capture, cog_error_t *error)
 {
-    enum { TIMESCALE, SCOPE, UPSCOPE, VAR, COMMENT, ENDDEFINITIONS };
-    static const char *const keywords[] = {"$timescale", "$scope",   "$upscope",
-                                           "$var",       "$comment", "$enddefinitions"};
+    enum { TIMESCALE, SCOPE, UPSCOPE, VAR, COMMENT, VERSION, ENDDEFINITIONS };
+    static const char *const keywords[] = {"$timescale", "$scope",   "$upscope",       "$var",
+                                           "$comment",   "$version", "$enddefinitions"};
     cog_vcd_t *vcd = capture->reader;
     scopes_t scopes = {.depth = 0};
     for (char *token = NULL;;) {
@@ -164,6 +174,7 @@ static bool read_declarations(cog_capture_t *capture, cog_error_t *error)
 
         if (keyword == ENDDEFINITIONS) return true;
         if (keyword == COMMENT && !take_comment(capture, text, error)) return false;
+        if (keyword == VERSION) vcd->is_simulated |= names_simulator(text);
         if (keyword == UPSCOPE && scopes.depth > 0)
             scopes.path[scopes.lengths[--scopes.depth]] = '\0';
         if (keyword == TIMESCALE && !take_timescale(vcd, text, error)) return false;
@@ -192,21 +203,12 @@ static void skip_title(const cog_file_t *file)
         file->stream->line += *c == '\n';
 }
 
-/* Samples that do not fall on ticks are moved to the nearest. */
-static int64_t uncertainty_ps(const cog_vcd_t *vcd, int64_t sample_hz)
-{
-    const int64_t tick_ps = vcd->tick_ps ? vcd->tick_ps : cog_sample_period_ps(vcd->tick_hz);
-    const int64_t sample_ps =
-        cog_max(vcd->stated_ps, sample_hz ? cog_sample_period_ps(sample_hz) : 0);
-    return cog_max(sample_ps + (sample_ps % tick_ps ? tick_ps : 0), tick_ps);
-}
-
 static bool open_capture(cog_capture_t *capture, cog_error_t *error)
 {
     const cog_file_t *file = capture->file;
     cog_vcd_t *vcd = capture->reader = cog_allocate(1, sizeof *vcd, error);
     if (!vcd) return false;
-    capture->next = cog_vcd_next_moment;
+    capture->fill = cog_vcd_fill;
     capture->close = close_reader;
     vcd->stream = file->stream;
     skip_title(file);
@@ -219,8 +221,8 @@ static bool open_capture(cog_capture_t *capture, cog_error_t *error)
         return COG_VCD_FAIL(vcd, error,
                             "there is no $timescale; give the ticks in a second with "
                             "--samplerate");
-    capture->sample_ps = uncertainty_ps(vcd, file->sample_hz);
-    return true;
+    if (vcd->tick_ps) vcd->last_tick = (uint64_t)(COG_MAX_TIME_PS / vcd->tick_ps);
+    return cog_vcd_find_sample_period(capture, error);
 }
 
 static bool matches(const cog_file_t *file)
