@@ -94,8 +94,8 @@ static bool parse(const char *text, const unit_t *units, size_t unit_count, int6
 bool cog_parse_time(const char *text, int64_t *time_ps)
 {
     static const unit_t units[] = {
-        {"ps", 0, 1}, {"ns", 3, 1}, {"us", 6, 1},    {"µs", 6, 1},    {"μs", 6, 1},
-        {"ms", 9, 1}, {"s", 12, 1}, {"min", 12, 60}, {"h", 12, 3600},
+        {"ps", 0, 1},    {"ns", 3, 1}, {"us", 6, 1}, {"µs", 6, 1},    {"μs", 6, 1},
+        {"\xB5s", 6, 1}, {"ms", 9, 1}, {"s", 12, 1}, {"min", 12, 60}, {"h", 12, 3600},
     };
     return parse(text, units, COG_COUNT(units), COG_MAX_TIME_PS, time_ps);
 }

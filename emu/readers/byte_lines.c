@@ -13,8 +13,8 @@ static const char GAPS[] = " \t,;\"\xC2\xA0";
 static bool parse_line(const char *line, cog_record_t *record, bool *is_whole)
 {
     static const char *const names[] = {"C", "D", "RC", "RD"};
-    static const cog_statement_kind_t kinds[] = {COG_SAY_CMD, COG_SAY_DATA, COG_SAY_READ_STATUS,
-                                                 COG_SAY_READ_DATA};
+    static const cog_burst_kind_t kinds[] = {COG_SEND_COMMANDS, COG_SEND_DATA, COG_READ_STATUS,
+                                             COG_READ_DATA};
     char words[2][8] = {"", ""};
     for (size_t i = 0; i < COG_COUNT(words); i++) {
         line += strspn(line, GAPS);

@@ -1,6 +1,7 @@
 #include "readers/capture.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/text.h"
 #include "readers/feed.h"
@@ -8,9 +9,11 @@
 bool cog_capture_add_channel(cog_capture_t *capture, const char *name, uint32_t width,
                              uint32_t signal, cog_error_t *error)
 {
-    if (capture->channel_count == COG_MAX_CHANNELS)
+    capture->name_bytes += strlen(name);
+    if (capture->channel_count == COG_MAX_CHANNELS || capture->name_bytes > COG_MAX_NAME_BYTES)
         return COG_FAIL_AT(error, capture->file->stream->name, capture->file->stream->line,
-                           "more channels than the limit of %d", COG_MAX_CHANNELS);
+                           "more channels than the limit of %d, or of 32 MiB for their names",
+                           COG_MAX_CHANNELS);
     cog_channel_t *channels = cog_grow(capture->channels, capture->channel_count,
                                        &capture->channel_room, sizeof *channels, error);
     if (!channels) return false;

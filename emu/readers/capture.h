@@ -12,7 +12,8 @@
 enum {
     COG_MAX_CHANNELS = 200000,
     COG_MAX_CHANNEL_NAME = 1024,
-    COG_MAX_VECTOR_BITS = 64, /* that can be routed; a vector may be wider */
+    COG_MAX_NAME_BYTES = 32 << 20, /* of all channels together */
+    COG_MAX_VECTOR_BITS = 64,      /* that can be routed; a vector may be wider */
     COG_MAX_ROUTES = 32,
 };
 
@@ -51,7 +52,7 @@ struct cog_capture {
     cog_file_t *file;
     const char *name; /* the file's, for messages */
     cog_channel_t *channels;
-    size_t channel_count, channel_room;
+    size_t channel_count, channel_room, name_bytes;
     int64_t sample_ps;     /* an edge came up to this long before its recorded time */
     int64_t start_ps;      /* 0, unless the first time stamp is negative */
     int64_t end_ps;        /* known once the moments have ended */

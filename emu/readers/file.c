@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/text.h"
 
@@ -26,11 +27,31 @@ static bool read_head(cog_file_t *file, cog_file_test_t is_clear, cog_error_t *e
     }
 }
 
+/* An export folder of Logic 2 stands for the table in it, if it has one. */
+static bool enter_folder(cog_file_t *file, cog_error_t *error)
+{
+    char path[COG_PATH_SIZE];
+    cog_file_member(file, "digital.csv", path);
+    if (access(path, F_OK) != 0) return true;
+    cog_stream_close(file->stream);
+    file->stream = cog_stream_open(path, error);
+    return file->stream != NULL;
+}
+
+void cog_file_member(const cog_file_t *file, const char *name, char path[COG_PATH_SIZE])
+{
+    const char *folder = file->stream->name;
+    path[0] = '\0';
+    cog_append(path, COG_PATH_SIZE, "%s%s%s", folder, cog_ends_with(folder, "/") ? "" : "/", name);
+}
+
 bool cog_file_open(cog_file_t *file, cog_stream_t *stream, cog_file_test_t is_clear,
                    cog_error_t *error)
 {
     file->stream = stream;
     file->csv.time_column = COG_CSV_NO_COLUMN;
+    if (stream->is_folder && !enter_folder(file, error)) return false;
+    stream = file->stream;
     if (stream->is_folder) return true;
     if (!read_head(file, is_clear, error)) return false;
     if (cog_stream_begins(stream, "PK\3\4", 4) || cog_stream_begins(stream, "PK\5\6", 4)) {

@@ -7,7 +7,7 @@
 #include "io/remarks.h"
 #include "readers/csv.h"
 
-enum { COG_HEAD_SIZE = 1 << 14 };
+enum { COG_HEAD_SIZE = 1 << 14, COG_PATH_SIZE = 4096 };
 
 typedef struct {
     cog_stream_t *stream; /* nothing has been taken from it, unless it is a ZIP archive */
@@ -34,6 +34,9 @@ typedef bool (*cog_file_test_t)(const cog_file_t *file);
 bool cog_file_open(cog_file_t *file, cog_stream_t *stream, cog_file_test_t is_clear,
                    cog_error_t *error);
 void cog_file_close(cog_file_t *file);
+
+/* The path of a file in the input, which is a folder. */
+void cog_file_member(const cog_file_t *file, const char *name, char path[COG_PATH_SIZE]);
 
 /* The start of the next line of a head, past any white space; NULL after the last. */
 const char *cog_next_line(const char *line);

@@ -22,6 +22,7 @@ typedef struct {
 /* What the first rows show. */
 typedef struct {
     cog_step_survey_t step;
+    int64_t rounding_ps;
     uint32_t levels[COG_CSV_MAX_COLUMNS], others[COG_CSV_MAX_COLUMNS];
 } survey_t;
 
@@ -110,6 +111,9 @@ static bool survey_rows(cog_capture_t *capture, survey_t *survey, cog_error_t *e
     (void)COG_FILE_FAIL(capture->file, error, "the table has no rows");
     while (cog_csv_next(&csv, error) == COG_GOT && take_time(&reader, &csv, error)) {
         cog_step_survey_add(&survey->step, reader.stamps.last_ps);
+        const char *stamp = cog_csv_field(&csv.row, reader.time_column);
+        survey->rounding_ps =
+            cog_max(survey->rounding_ps, cog_stamp_rounding_ps(&reader.stamps, stamp));
         for (size_t i = 0; i < csv.row.count; i++) {
             const level_t level = level_of(csv.row.fields[i]);
             survey->levels[i] += level <= HIGH;
@@ -162,7 +166,9 @@ static bool read_layout(cog_capture_t *capture, const cog_level_layout_t *layout
         return false;
     if (!survey_rows(capture, survey, error)) return false;
 
-    if (capture->sample_ps == 0) capture->sample_ps = cog_sample_step_ps(&survey->step);
+    if (!needs_rate)
+        capture->sample_ps =
+            cog_sample_step_ps(&survey->step, capture->sample_ps) + survey->rounding_ps;
     return add_channels(capture, layout, survey, error);
 }
 

@@ -8,7 +8,7 @@
 #include "readers/formats.h"
 #include "readers/level_table.h"
 
-/* Whether the first column ever holds a fraction, and whether anything but a level. */
+/* Whether the column ever holds a fraction, and whether anything but a level. */
 static bool look_at_times(const cog_csv_t *table, size_t column, bool *has_fraction,
                           bool *has_count, cog_error_t *error)
 {
@@ -26,7 +26,7 @@ static bool look_at_times(const cog_csv_t *table, size_t column, bool *has_fract
 }
 
 /* With no unit in the header, fractions are seconds. Whole numbers could be anything. */
-static bool work_out_times(const cog_file_t *file, cog_level_layout_t *layout, cog_error_t *error)
+static bool work_out_times(cog_file_t *file, cog_level_layout_t *layout, cog_error_t *error)
 {
     const bool is_named = layout->time_column != COG_CSV_NO_COLUMN;
     const size_t column = is_named ? layout->time_column : 0;
@@ -36,6 +36,10 @@ static bool work_out_times(const cog_file_t *file, cog_level_layout_t *layout, c
     if (has_count) layout->time_column = column;
     layout->unit = has_fraction ? COG_STAMP_S : COG_STAMP_SAMPLES;
     if (!is_named && (!has_count || file->csv.header.count == 0)) return true;
+    if (is_named && has_fraction && !strchr(cog_csv_field(&file->csv.first, column), ':'))
+        cog_remark(&file->remarks, file->stream->name, 0,
+                   "its times have no unit, and are taken for seconds; if they are not, head them "
+                   "Time [ms], Time [us] or Time [ns]");
     return (is_named && has_fraction) ||
            COG_FILE_FAIL(file, error,
                          "the column '%.40s' states no unit of time; head it Time [s], Time [ms], "
@@ -45,7 +49,7 @@ static bool work_out_times(const cog_file_t *file, cog_level_layout_t *layout, c
 
 static bool open_capture(cog_capture_t *capture, cog_error_t *error)
 {
-    const cog_file_t *file = capture->file;
+    cog_file_t *file = capture->file;
     const cog_csv_t *csv = &file->csv;
     cog_level_layout_t layout = {
         .time_column = csv->time_column,

@@ -61,7 +61,7 @@ bool cog_saleae_spi_record(cog_byte_log_t *log, size_t mosi_column, size_t miso_
 {
     static const char advice[] = "give the analyser A0 as its MISO, or export the raw channels";
     const cog_csv_t *csv = &log->file->csv;
-    record->kind = COG_SAY_CMD;
+    record->kind = COG_SEND_COMMANDS;
     record->at_ps = log->stamps.last_ps;
     if (!cog_saleae_byte(csv, mosi_column, &record->byte, error)) return false;
     if (log->bus == COG_BUS_SPI3) return true;
@@ -72,9 +72,10 @@ bool cog_saleae_spi_record(cog_byte_log_t *log, size_t mosi_column, size_t miso_
     if (!cog_saleae_byte(csv, miso_column, &a0, error)) return false;
     if (!could_be_a0(a0))
         return COG_CSV_FAIL(csv, error, "MISO is 0x%02X, so it does not carry A0; %s", a0, advice);
-    if (a0 & 1) record->kind = COG_SAY_DATA; /* the chip looks at the eighth clock */
-    if (log->file->remarks.count == 0)
+    if (a0 & 1) record->kind = COG_SEND_DATA; /* the chip looks at the eighth clock */
+    if (log->a0_levels == 0)
         cog_remark(&log->file->remarks, csv->stream->name, 0,
                    "took the MISO column for A0: 0x00 is a command, and 0xFF is data");
+    log->a0_levels |= a0 & 1 ? 2 : 1;
     return true;
 }

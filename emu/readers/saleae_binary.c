@@ -15,7 +15,7 @@
 #include "readers/sample_step.h"
 #include "readers/tracks.h"
 
-enum { MOST_CHANNELS = 64, PATH_SIZE = 4096, SURVEYED_CHANGES = COG_STEP_TIMES / 16 };
+enum { MOST_CHANNELS = 64, SURVEYED_CHANGES = COG_STEP_TIMES / 16 };
 
 typedef struct {
     cog_stream_t *stream;
@@ -106,12 +106,11 @@ static bool take_change(track_t *track, cog_change_t *change, cog_error_t *error
     return true;
 }
 
-static void name_file(const cog_file_t *file, uint32_t channel, char path[PATH_SIZE])
+static void name_file(const cog_file_t *file, uint32_t channel, char path[COG_PATH_SIZE])
 {
-    const char *folder = file->stream->name;
-    path[0] = '\0';
-    cog_append(path, PATH_SIZE, "%s%sdigital_%" PRIu32 ".bin", folder,
-               cog_ends_with(folder, "/") ? "" : "/", channel);
+    char name[32] = "";
+    COG_APPEND(name, "digital_%" PRIu32 ".bin", channel);
+    cog_file_member(file, name, path);
 }
 
 static bool open_track(track_t *track, const char *path, cog_error_t *error)
@@ -137,7 +136,7 @@ static bool read_change(cog_capture_t *capture, size_t route, cog_change_t *chan
 {
     track_t *track = &((reader_t *)capture->reader)->tracks[route];
     if (!track->stream) {
-        char path[PATH_SIZE];
+        char path[COG_PATH_SIZE];
         name_file(capture->file, capture->routing.routes[route].signal, path);
         if (!open_track(track, path, error)) return false;
     }
@@ -177,7 +176,7 @@ static bool open_capture(cog_capture_t *capture, cog_error_t *error)
     capture->close = close_reader;
     if (!reader) return false;
     for (uint32_t channel = 0; channel < MOST_CHANNELS; channel++) {
-        char path[PATH_SIZE];
+        char path[COG_PATH_SIZE];
         char name[32] = "";
         name_file(file, channel, path);
         COG_APPEND(name, "Channel %" PRIu32, channel);
@@ -190,9 +189,9 @@ static bool open_capture(cog_capture_t *capture, cog_error_t *error)
                              "this folder is not an export of Logic 2, which holds digital.csv "
                              "or files such as digital_0.bin");
     capture->reached_ps = capture->start_ps;
-    if (capture->sample_ps == 0)
-        capture->sample_ps = file->sample_hz ? cog_sample_period_ps(file->sample_hz)
-                                             : cog_sample_step_ps(&reader->survey);
+    if (capture->sample_ps == 0 && file->sample_hz)
+        capture->sample_ps = cog_sample_period_ps(file->sample_hz);
+    capture->sample_ps = cog_sample_step_ps(&reader->survey, capture->sample_ps);
     return true;
 }
 

@@ -83,7 +83,7 @@ static cog_pull_t next_record(cog_byte_log_t *log, cog_record_t *record, bool *h
         return COG_PULL_FAIL(error, csv->stream->name, csv->stream->line,
                              "0x%02X is not a 7-bit address, as the earlier ones are", address);
     *record = (cog_record_t){
-        COG_SAY_I2C, begins_transfer(log, &row), row.has_byte, address, row.byte, row.at_ps};
+        COG_SEND_I2C, begins_transfer(log, &row), row.has_byte, address, row.byte, row.at_ps};
     *has_record = !row.is_read;
     reader->last = row;
     return COG_GOT;

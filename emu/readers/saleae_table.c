@@ -70,10 +70,11 @@ static bool take_spi(cog_byte_log_t *log, cog_record_t *record, bool *has_record
         return require_one_analyser(log, error) &&
                cog_saleae_spi_record(log, reader->columns[MOSI], reader->columns[MISO], record,
                                      error);
-    record->kind = has_word(name, "data") ? COG_SAY_DATA : COG_SAY_CMD;
-    if (log->file->remarks.count == 0)
+    record->kind = has_word(name, "data") ? COG_SEND_DATA : COG_SEND_COMMANDS;
+    if (log->a0_levels == 0)
         cog_remark(&log->file->remarks, csv->stream->name, 0,
                    "told commands from data by the names of the analysers, such as '%.60s'", name);
+    log->a0_levels |= record->kind == COG_SEND_DATA ? 2 : 1;
     return cog_saleae_byte(csv, reader->columns[MOSI], &record->byte, error);
 }
 
@@ -82,7 +83,7 @@ static bool take_i2c(cog_byte_log_t *log, cog_record_t *record, bool *has_record
 {
     reader_t *reader = log->reader;
     const cog_csv_t *csv = &log->file->csv;
-    record->kind = COG_SAY_I2C;
+    record->kind = COG_SEND_I2C;
     if (is_type(reader, csv, "address")) {
         if (!require_one_analyser(log, error) ||
             !cog_saleae_byte(csv, reader->columns[ADDRESS], &record->address, error))

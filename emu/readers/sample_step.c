@@ -45,11 +45,11 @@ static double fit_period_ps(const int64_t *intervals_ps, size_t count, double sa
     return most_ps;
 }
 
-int64_t cog_sample_step_ps(cog_step_survey_t *survey)
+int64_t cog_sample_step_ps(cog_step_survey_t *survey, int64_t stated_ps)
 {
     const int64_t *intervals_ps = survey->times_ps;
     const size_t count = survey->count ? make_intervals(survey->times_ps, survey->count) : 0;
-    if (count == 0) return COG_SECOND; /* nothing changes, so nothing can be proved */
+    if (count == 0) return stated_ps ? stated_ps : COG_SECOND; /* nothing can be proved */
 
     int64_t divisor_ps = 0;
     for (size_t i = 0; i < count; i++) {
@@ -62,6 +62,7 @@ int64_t cog_sample_step_ps(cog_step_survey_t *survey)
     int64_t digit_ps = 1;
     while (divisor_ps / digit_ps % 10 == 0)
         digit_ps *= 10;
+    if (stated_ps) return stated_ps + (divisor_ps % stated_ps ? cog_min(digit_ps, stated_ps) : 0);
 
     /* Two stamps rounded to a digit put less than that digit into the interval between them. At
      * 1 ps, the error of a double comes on top. */

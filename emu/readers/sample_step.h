@@ -8,7 +8,7 @@
 
 #include "base/base.h"
 
-enum { COG_STEP_TIMES = 8192 };
+enum { COG_STEP_TIMES = 4096 };
 
 typedef struct {
     int64_t times_ps[COG_STEP_TIMES]; /* in any order */
@@ -21,7 +21,8 @@ static inline void cog_step_survey_add(cog_step_survey_t *survey, int64_t time_p
     if (survey->count < COG_STEP_TIMES) survey->times_ps[survey->count++] = time_ps;
 }
 
-/* Uses the survey up. If the times are rounded, as 24 MHz is to nanoseconds, that is added in. */
-int64_t cog_sample_step_ps(cog_step_survey_t *survey);
+/* Uses the survey up. `stated_ps` is the period if it is known, or else 0. If the times are
+ * rounded, as 24 MHz is to nanoseconds, that is added in. */
+int64_t cog_sample_step_ps(cog_step_survey_t *survey, int64_t stated_ps);
 
 #endif

@@ -18,7 +18,7 @@ cog_stamp_unit_t cog_stamp_unit(const char *heading)
         [COG_STAMP_SAMPLES] = " sample samples samplenumber ",
         [COG_STAMP_S] = " times timesec timeseconds seconds starttime ",
         [COG_STAMP_MS] = " timems milliseconds ",
-        [COG_STAMP_US] = " timeus time\u00B5s time\u03BCs microseconds ",
+        [COG_STAMP_US] = " timeus time\u00B5s time\u03BCs time\xB5s microseconds ",
         [COG_STAMP_NS] = " timens nanoseconds ",
         [COG_STAMP_PS] = " timeps picoseconds ",
     };
@@ -144,6 +144,16 @@ static bool parse(cog_stamps_t *stamps, const char *text, int64_t *time_ps)
     if (stamps->unit == COG_STAMP_SAMPLES) return parse_sample(stamps, plain, time_ps);
     return cog_parse_scaled(plain, 3 * (int32_t)(COG_STAMP_PS - stamps->unit), COG_MAX_TIME_PS,
                             time_ps);
+}
+
+int64_t cog_stamp_rounding_ps(const cog_stamps_t *stamps, const char *text)
+{
+    const char *exponent = strchr(text, 'E');
+    if (!exponent) return 0;
+    int64_t digits = 0;
+    for (; text < exponent && digits < COG_SECOND; text++)
+        if (cog_is_digit(*text)) digits = 10 * digits + *text - '0';
+    return digits ? cog_max(stamps->last_ps, -stamps->last_ps) / digits : 0;
 }
 
 bool cog_stamps_take(cog_stamps_t *stamps, const char *text, cog_error_t *error)

@@ -30,6 +30,10 @@ cog_stamp_unit_t cog_stamp_unit(const char *heading);
 /* Whether it has the look of one. */
 bool cog_is_stamp(const char *text);
 
+/* A spreadsheet saves 0.00001646 as it shows it, 1.65E-05. The worth of the last digit of such a
+ * stamp, which is the last one taken; 0 for any other. */
+int64_t cog_stamp_rounding_ps(const cog_stamps_t *stamps, const char *text);
+
 /* Takes the next stamp into `last_ps`. The error lacks its place. */
 bool cog_stamps_take(cog_stamps_t *stamps, const char *text, cog_error_t *error);
 

@@ -81,8 +81,6 @@ static bool add_item(parser_t *parser, cog_item_t item, const char *start)
     statement->items = trace->items = items;
     item.column = (uint32_t)(start - statement->source);
     item.width = (uint32_t)(parser->at - start);
-    item.line = statement->line;
-    item.at_ps = COG_AT_ONCE;
     items[statement->item_count++] = item;
     return true;
 }

@@ -6,8 +6,6 @@
 
 enum { COG_MAX_STATEMENT_BYTES = 1000000 };
 
-#define COG_AT_ONCE INT64_MIN
-
 typedef enum {
     COG_SAY_MODEL,
     COG_SAY_BUS,
@@ -27,9 +25,7 @@ typedef struct {
     uint32_t value; /* a byte, or a Unicode character */
     bool is_character;
     uint32_t count;
-    uint64_t line;
     uint32_t column, width; /* where it stands in the line, in bytes */
-    int64_t at_ps;          /* it is not sent before then */
 } cog_item_t;
 
 /* Its pointers last until the next statement is read. */

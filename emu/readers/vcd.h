@@ -31,7 +31,9 @@ typedef struct {
     cog_vcd_signal_t *signals;
     size_t signal_count, signal_room;
     cog_vcd_signal_t *by_character[128]; /* the one-character codes, which most files keep to */
-    int64_t tick_ps;                     /* if a tick is a whole number of them; else */
+    /* The first of these that is not 0 says what a tick is. */
+    int64_t tick_ps;
+    uint64_t tick_fs;
     int64_t tick_hz;
     uint64_t last_tick; /* within the limit of time, if there is a `tick_ps` */
 

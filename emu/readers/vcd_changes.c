@@ -110,7 +110,7 @@ static bool take_time(cog_vcd_t *vcd, const char *token, cog_error_t *error)
         return COG_VCD_FAIL(vcd, error, "time goes backward, from #%" PRIu64 " to #%" PRIu64,
                             vcd->tick, tick);
     if (!cog_vcd_time(vcd, tick, &vcd->levels.at_ps))
-        return COG_VCD_FAIL(vcd, error, "'%.40s' is past the limit of %d days", token,
+        return COG_VCD_FAIL(vcd, error, "'%.40s' is past the limit of %d days or of 64 bits", token,
                             COG_MAX_DAYS);
     vcd->tick = tick;
     cog_vcd_expect_times(vcd, token + 1, (size_t)(digit - token - 1));
@@ -119,10 +119,16 @@ static bool take_time(cog_vcd_t *vcd, const char *token, cog_error_t *error)
 
 bool cog_vcd_time(const cog_vcd_t *vcd, uint64_t tick, int64_t *time_ps)
 {
-    if (!vcd->tick_ps) return tick < UINT64_MAX && cog_sample_time(tick, vcd->tick_hz, time_ps);
-    if (tick > vcd->last_tick) return false;
-    *time_ps = (int64_t)tick * vcd->tick_ps;
-    return true;
+    if (vcd->tick_ps) {
+        if (tick > vcd->last_tick) return false;
+        *time_ps = (int64_t)tick * vcd->tick_ps;
+        return true;
+    }
+    if (tick == UINT64_MAX) return false;
+    if (!vcd->tick_fs) return cog_sample_time(tick, vcd->tick_hz, time_ps);
+    const uint64_t whole_ps = tick / 1000 * vcd->tick_fs + tick % 1000 * vcd->tick_fs / 1000;
+    *time_ps = (int64_t)(whole_ps & INT64_MAX);
+    return whole_ps <= COG_MAX_TIME_PS;
 }
 
 static void begin(cog_capture_t *capture)

@@ -39,7 +39,8 @@ static bool take_timescale(cog_vcd_t *vcd, const char *text, cog_error_t *error)
     double femtoseconds = 0;
     if (cog_ends_with(text, "fs") && cog_parse_number(text, "fs", &femtoseconds) &&
         femtoseconds >= 1 && femtoseconds < 1000) {
-        vcd->tick_hz = (int64_t)(1e15 / femtoseconds);
+        vcd->tick_fs = (uint64_t)femtoseconds;
+        vcd->tick_ps = 0;
         return true;
     }
     return (cog_parse_time(text, &vcd->tick_ps) && vcd->tick_ps > 0) ||
@@ -216,8 +217,8 @@ static bool open_capture(cog_capture_t *capture, cog_error_t *error)
     if (vcd->signal_count == 0) return COG_VCD_FAIL(vcd, error, "no $var declares a channel");
     index_signals(capture);
 
-    if (!vcd->tick_ps && !vcd->tick_hz) vcd->tick_hz = file->sample_hz;
-    if (!vcd->tick_ps && !vcd->tick_hz)
+    vcd->tick_hz = file->sample_hz;
+    if (!vcd->tick_ps && !vcd->tick_fs && !vcd->tick_hz)
         return COG_VCD_FAIL(vcd, error,
                             "there is no $timescale; give the ticks in a second with "
                             "--samplerate");

@@ -36,7 +36,7 @@ static bool estimate(const cog_vcd_t *vcd, int64_t *sample_ps, cog_error_t *erro
     const bool has_room = survey != NULL;
     if (has_room) {
         survey_times(vcd, text, survey);
-        *sample_ps = cog_sample_step_ps(survey);
+        *sample_ps = cog_sample_step_ps(survey, 0);
     }
     free(survey);
     cog_stream_close(text);
@@ -47,7 +47,8 @@ bool cog_vcd_find_sample_period(cog_capture_t *capture, cog_error_t *error)
 {
     const cog_vcd_t *vcd = capture->reader;
     const int64_t user_hz = capture->file->sample_hz;
-    const int64_t tick_ps = vcd->tick_ps ? vcd->tick_ps : cog_sample_period_ps(vcd->tick_hz);
+    int64_t tick_ps = vcd->tick_ps;
+    if (!tick_ps) tick_ps = vcd->tick_fs ? 1 : cog_sample_period_ps(vcd->tick_hz);
     int64_t sample_ps = cog_max(vcd->stated_ps, user_hz ? cog_sample_period_ps(user_hz) : 0);
     if (sample_ps % tick_ps) sample_ps += tick_ps; /* each sample was moved to a tick */
     if (sample_ps == 0 && !vcd->is_simulated && !estimate(vcd, &sample_ps, error)) return false;

@@ -43,6 +43,7 @@ cog_input_t *cog_input_open(cog_stream_t *stream, const char *pins, int64_t samp
 void cog_input_close(cog_input_t *input)
 {
     if (!input) return;
+    free(input->first.edges);
     cog_player_close(&input->player);
     cog_byte_log_close(&input->log);
     cog_pin_map_close(&input->pin_map);
@@ -75,15 +76,28 @@ bool cog_input_start(cog_input_t *input, const cog_chip_t *chip, int64_t origin_
     return input->is_trace || cog_byte_log_start(&input->log, bus, error);
 }
 
+static cog_pull_t read_capture(cog_input_t *input, const cog_chip_t *chip, size_t *count,
+                               cog_error_t *error)
+{
+    cog_first_edges_t *first = &input->first;
+    if (!first->edges) cog_late_start_read(first, &input->pin_map, chip, &input->file);
+    for (*count = 0; *count < COG_RUN_EDGES && input->first_taken < first->count;)
+        input->run[(*count)++] = first->edges[input->first_taken++];
+    if (*count > 0) return COG_GOT;
+    if (first->outcome == COG_FAILED) *error = first->failure;
+    if (first->outcome != COG_GOT) return first->outcome;
+    return cog_pin_map_read(&input->pin_map, input->run, COG_RUN_EDGES, count, error);
+}
+
 cog_pull_t cog_input_read(cog_input_t *input, const cog_chip_t *chip, const cog_edge_t **edges,
                           size_t *count, cog_error_t *error)
 {
     if (!input->is_capture) return cog_player_read(&input->player, chip, edges, count, error);
     *edges = input->run;
-    const cog_pull_t pull =
-        cog_pin_map_read(&input->pin_map, input->run, COG_RUN_EDGES, count, error);
-    for (size_t i = 0; pull == COG_GOT && input->origin_ps != 0 && i < *count; i++)
-        input->run[i].at_ps += input->origin_ps;
+    const cog_pull_t pull = read_capture(input, chip, count, error);
+    const int64_t origin_ps = input->origin_ps;
+    for (size_t i = 0; pull == COG_GOT && origin_ps != 0 && i < *count; i++)
+        input->run[i].at_ps += origin_ps;
     return pull;
 }
 

@@ -2,7 +2,7 @@
 #ifndef COG_REPLAY_INPUT_H
 #define COG_REPLAY_INPUT_H
 
-#include "replay/pin_map.h"
+#include "replay/late_start.h"
 #include "replay/player.h"
 
 enum { COG_RUN_EDGES = 1024 };
@@ -18,6 +18,8 @@ typedef struct {
     cog_pin_map_t pin_map;
     int64_t start_ps;  /* its first moment on its own axis: 0, unless that is negative */
     int64_t origin_ps; /* the input's time 0, on the module's axis */
+    cog_first_edges_t first;
+    size_t first_taken;
     cog_edge_t run[COG_RUN_EDGES];
 } cog_input_t;
 

@@ -59,7 +59,7 @@ bool cog_player_open(cog_player_t *player, cog_file_t *file, cog_error_t *error)
 void cog_player_open_log(cog_player_t *player, cog_byte_log_t *log)
 {
     player->file = log->file;
-    player->log = log;
+    player->log_player.log = log;
 }
 
 void cog_player_close(cog_player_t *player)
@@ -70,14 +70,8 @@ void cog_player_close(cog_player_t *player)
 void cog_player_start(cog_player_t *player, const cog_chip_t *chip, int64_t at_ps)
 {
     cog_host_init(&player->host, chip->board.bus, cog_chip_limits(chip), at_ps);
-    player->origin_ps = at_ps - (player->log ? player->log->start_ps : 0);
-}
-
-static void wait_for_item(cog_player_t *player)
-{
-    const int64_t at_ps = player->statement.items[player->item].at_ps;
-    if (at_ps != COG_AT_ONCE)
-        player->host.now_ps = cog_max(player->host.now_ps, player->origin_ps + at_ps);
+    cog_log_player_t *other = &player->log_player;
+    if (other->log) other->origin_ps = at_ps - other->log->start_ps;
 }
 
 static bool begin_burst(cog_player_t *player, const cog_chip_t *chip, cog_error_t *error)
@@ -99,9 +93,7 @@ static bool begin_burst(cog_player_t *player, const cog_chip_t *chip, cog_error_
     player->burst = (cog_burst_t){kinds[statement->kind], statement->length, 0};
     player->item = player->repeats_done = 0;
     player->is_in_burst = statement->length > 0;
-    if (!player->is_in_burst) return true;
-    wait_for_item(player);
-    cog_send_begin(&player->host, chip, &player->burst);
+    if (player->is_in_burst) cog_send_begin(&player->host, chip, &player->burst);
     return true;
 }
 
@@ -118,8 +110,6 @@ static bool continue_burst(cog_player_t *player, const cog_chip_t *chip, cog_err
         return FAIL(player, &player->statement, error,
                     "this module has no character '%.*s' (U+%04X); \\xNN sends a code by number",
                     (int)item->width, player->statement.source + item->column, item->value);
-    wait_for_item(player);
-    player->place.line = item->line;
     player->place.column = item->column;
     player->place.width = item->width;
     cog_send_byte(&player->host, chip, &player->burst, byte);
@@ -149,13 +139,13 @@ static bool run_statement(cog_player_t *player, const cog_chip_t *chip, cog_erro
 /* One statement, or one byte of one. It may make no edge. */
 static cog_pull_t play_on(cog_player_t *player, const cog_chip_t *chip, cog_error_t *error)
 {
+    if (player->log_player.log)
+        return cog_log_play_on(&player->log_player, &player->host, chip, &player->place, error);
     if (player->is_in_burst) return continue_burst(player, chip, error) ? COG_GOT : COG_FAILED;
     if (player->ahead_taken < player->ahead_count) {
         player->statement = player->ahead[player->ahead_taken++];
     } else {
-        const cog_pull_t pull = player->log
-                                    ? cog_byte_log_read(player->log, &player->statement, error)
-                                    : cog_trace_read(&player->trace, &player->statement, error);
+        const cog_pull_t pull = cog_trace_read(&player->trace, &player->statement, error);
         if (pull != COG_GOT) return pull;
     }
     return run_statement(player, chip, error) ? COG_GOT : COG_FAILED;
@@ -169,8 +159,8 @@ cog_pull_t cog_player_read(cog_player_t *player, const cog_chip_t *chip, const c
         const cog_pull_t pull = play_on(player, chip, error);
         if (pull != COG_GOT) return pull;
         if (host->now_ps > COG_MAX_TIME_PS)
-            return COG_PULL_FAIL(error, player->file->stream->name, player->statement.line,
-                                 "the trace runs past the limit of %d days", COG_MAX_DAYS);
+            return COG_PULL_FAIL(error, player->file->stream->name, player->place.line,
+                                 "it runs past the limit of %d days", COG_MAX_DAYS);
     }
     *edges = host->edges;
     *count = host->edge_count;

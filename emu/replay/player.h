@@ -4,21 +4,21 @@
 
 #include "base/place.h"
 #include "module/sender.h"
-#include "readers/byte_log.h"
+#include "readers/trace.h"
+#include "replay/log_player.h"
 
 enum { COG_PLAYER_LOOKAHEAD = 256 };
 
 typedef struct {
     cog_file_t *file;
     cog_trace_t trace;
-    cog_byte_log_t *log; /* if set, the statements come from it */
+    cog_log_player_t log_player; /* if it has a log, it plays in place of the trace */
 
     /* Read while looking for what the trace says of itself. */
     cog_statement_t ahead[COG_PLAYER_LOOKAHEAD];
     size_t ahead_count, ahead_taken;
 
     cog_host_t host;
-    int64_t origin_ps; /* the time 0 of a list of bytes */
     cog_statement_t statement;
     bool is_in_burst;
     cog_burst_t burst;

@@ -71,6 +71,13 @@ static bool match_bus_width(cog_replay_t *replay, cog_error_t *error)
                       error);
 }
 
+/* A capture as a prelude may stop inside a byte, which the next input does not continue. */
+static void rest_bus(cog_bus_t *bus)
+{
+    cog_bus_clear(bus);
+    bus->pins = (COG_PINS_IDLE & ~(uint32_t)COG_PIN_RES) | (bus->pins & COG_PIN_RES);
+}
+
 static bool is_init(const char *prelude)
 {
     return strcasecmp(prelude, "init") == 0;
@@ -96,6 +103,7 @@ static bool power_on(cog_replay_t *replay, const cog_replay_options_t *options, 
                         (cog_power_on_t){options->ram_fill, is_settled, options->has_glass});
     if (prelude) {
         if (!play_first(replay, prelude, error)) return false;
+        rest_bus(&module->bus);
         if (is_init(options->prelude) && !match_bus_width(replay, error)) return false;
         cog_module_advance(module, module->now_ps + cog_module_settling_ps(module));
     }
