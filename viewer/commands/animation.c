@@ -8,7 +8,8 @@
 #define CENTISECOND (10 * COG_MS)
 
 typedef struct {
-    playback_t *playback;
+    const scene_t *scene;
+    outlook_t outlook;
     cog_camera_t *camera;
     cog_gif_t *gif;
     uint32_t width, height;
@@ -24,27 +25,24 @@ static int64_t centiseconds_before(const film_t *film, int64_t frame)
 
 static int64_t end_ps(const film_t *film, const options_t *options)
 {
-    const cog_replay_t *replay = film->playback->replay;
-    if (options->to_ps != COG_NEVER || !replay->has_ended) return options->to_ps;
-    const int64_t settling_ps = cog_module_settling_ps(&replay->module);
-    return cog_input_end_ps(replay->input) - replay->input->origin_ps +
+    if (options->to_ps != COG_NEVER || film->outlook.end_ps == COG_NEVER) return options->to_ps;
+    const int64_t settling_ps = cog_module_settling_ps(film->scene->module);
+    return film->outlook.end_ps +
            (cog_view_needs_glass(film->camera->framing.view) ? settling_ps : film->period_ps);
 }
 
 /* The first frame after this one that can differ from it. */
 static int64_t next_frame(const film_t *film, int64_t frame, int64_t until_ps)
 {
-    const cog_replay_t *replay = film->playback->replay;
-    if (!cog_module_is_still(&replay->module)) return frame + 1;
-    if (replay->waiting_count > 0)
-        until_ps = cog_min(until_ps, replay->waiting->at_ps - replay->input->origin_ps);
+    until_ps = cog_min(until_ps, film->outlook.next_edge_ps);
+    if (!cog_module_is_still(film->scene->module) || until_ps == COG_NEVER) return frame + 1;
     return cog_max(frame + 1, (until_ps - film->from_ps + film->period_ps - 1) / film->period_ps);
 }
 
-static bool add_frame(film_t *film, FILE *file, int64_t centiseconds, cog_error_t *error)
+static bool add_frame(film_t *film, FILE *file, int64_t at_ps, int64_t centiseconds,
+                      cog_error_t *error)
 {
-    const cog_image_t *image =
-        cog_camera_take(film->camera, &film->playback->replay->module, error);
+    const cog_image_t *image = cog_camera_take(film->camera, film->scene->module, error);
     if (!image) return false;
     if (!film->gif) {
         cog_pixel_t palette[COG_PALETTE_SIZE];
@@ -56,16 +54,16 @@ static bool add_frame(film_t *film, FILE *file, int64_t centiseconds, cog_error_
         return COG_FAIL(error,
                         "the ram view changes shape at %.3f s, when the number of lines is "
                         "set; begin later, with --from",
-                        cog_seconds(cog_replay_now_ps(film->playback->replay)));
+                        cog_seconds(at_ps));
     }
     return film->gif && cog_gif_add(film->gif, image, (uint64_t)centiseconds, error);
 }
 
-bool write_animation(FILE *file, playback_t *playback, cog_camera_t *camera,
-                     const options_t *options, cog_error_t *error)
+bool write_scene(FILE *file, const scene_t *scene, cog_camera_t *camera, const options_t *options,
+                 cog_error_t *error)
 {
     film_t film = {
-        .playback = playback,
+        .scene = scene,
         .camera = camera,
         .from_ps = options->from_ps == COG_NEVER ? 0 : options->from_ps,
         .period_ps =
@@ -74,14 +72,34 @@ bool write_animation(FILE *file, playback_t *playback, cog_camera_t *camera,
     if (options->to_ps <= film.from_ps) return COG_FAIL(error, "--to must be later than --from");
     bool is_fine = true;
     for (int64_t frame = 0; is_fine && !ferror(file);) {
-        is_fine = playback_run(playback, film.from_ps + frame * film.period_ps, error);
-        playback->goal_ps = end_ps(&film, options);
-        const int64_t next = is_fine ? next_frame(&film, frame, playback->goal_ps) : frame;
+        const int64_t at_ps = film.from_ps + frame * film.period_ps;
+        is_fine = scene->play(scene->source, at_ps, &film.outlook, error);
+        const int64_t goal_ps = end_ps(&film, options);
+        const int64_t next = is_fine ? next_frame(&film, frame, goal_ps) : frame;
         const int64_t centiseconds =
             centiseconds_before(&film, next) - centiseconds_before(&film, frame);
-        is_fine = is_fine && add_frame(&film, file, centiseconds, error);
+        is_fine = is_fine && add_frame(&film, file, at_ps, centiseconds, error);
         frame = next;
-        if (film.from_ps + frame * film.period_ps >= playback->goal_ps) break;
+        if (film.from_ps + frame * film.period_ps >= goal_ps) break;
     }
     return film.gif && cog_gif_end(film.gif, is_fine, error);
+}
+
+static bool play_replay(void *source, int64_t until_ps, outlook_t *outlook, cog_error_t *error)
+{
+    playback_t *playback = source;
+    const cog_replay_t *replay = playback->replay;
+    const bool is_played = playback_run(playback, until_ps, error);
+    const int64_t origin_ps = replay->input->origin_ps;
+    outlook->end_ps = replay->has_ended ? cog_input_end_ps(replay->input) - origin_ps : COG_NEVER;
+    outlook->next_edge_ps = replay->waiting_count ? replay->waiting->at_ps - origin_ps : COG_NEVER;
+    return is_played;
+}
+
+bool write_animation(FILE *file, playback_t *playback, cog_camera_t *camera,
+                     const options_t *options, cog_error_t *error)
+{
+    const scene_t scene = {&playback->replay->module, play_replay, playback};
+    playback->goal_ps = options->to_ps;
+    return write_scene(file, &scene, camera, options, error);
 }

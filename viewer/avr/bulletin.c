@@ -1,0 +1,71 @@
+#include "avr/bulletin.h"
+
+#include "cli/report.h"
+
+/* Something that has happened, as against something that is missing or is so at present. */
+static bool is_event(const cog_found_t *found)
+{
+    switch (found->rule) {
+    case COG_SPI_MODE: return found->severity == COG_ERROR;
+    case COG_WIRES_SWAPPED:
+    case COG_BIT_ORDER:
+    case COG_A0_INVERTED:
+    case COG_BUS_CONTENTION:
+    case COG_NIBBLES_OUT_OF_STEP:
+    case COG_BUS_TOO_FAST:
+    case COG_PULSE_TOO_SHORT:
+    case COG_SETUP_TOO_SHORT:
+    case COG_HOLD_TOO_SHORT:
+    case COG_RESET_TOO_SHORT:
+    case COG_WRITE_WHILE_BUSY:
+    case COG_BUSY_MARGIN:
+    case COG_WAIT_TOO_SHORT:
+    case COG_BROKEN_BYTE:
+    case COG_I2C_CONTROL_BYTE:
+    case COG_READ_UNSUPPORTED:
+    case COG_READ_MISMATCH:
+    case COG_TEXT_AS_COMMANDS:
+    case COG_UNDEFINED_COMMAND:
+    case COG_FORBIDDEN_COMMAND:
+    case COG_OPERAND_RANGE:
+    case COG_ROW_OVERRUN:
+    case COG_NO_SUCH_CELL:
+    case COG_TEXT_IN_CGRAM:
+    case COG_NO_CGRAM: return true;
+    default: return false;
+    }
+}
+
+static bool is_news(bulletin_t *bulletin, const cog_found_t *found)
+{
+    size_t i = 0;
+    while (i < bulletin->count &&
+           (bulletin->told[i].rule != found->rule || bulletin->told[i].key != found->key))
+        i++;
+    if (i == COG_COUNT(bulletin->told)) return false;
+    if (i < bulletin->count && found->severity <= bulletin->told[i].severity) return false;
+    if (i == bulletin->count) bulletin->count++;
+    bulletin->told[i].rule = found->rule;
+    bulletin->told[i].key = found->key;
+    bulletin->told[i].severity = found->severity;
+    return true;
+}
+
+/* Before the end, an event takes neither the consequences nor the severity of a screen that is not
+ * yet set up. */
+static void set_aside_the_unfinished(cog_report_t *report)
+{
+    cog_findings_t *findings = &report->findings;
+    for (size_t i = 0; i < findings->count; i++)
+        if (!is_event(&findings->items[i])) findings->items[i].parent = i;
+}
+
+void bulletin_tell(bulletin_t *bulletin, const char *input, cog_report_t *report, bool is_the_end)
+{
+    if (!is_the_end) set_aside_the_unfinished(report);
+    for (size_t i = 0; i < report->findings.count; i++) {
+        const cog_found_t *found = &report->findings.items[i];
+        if (found->parent == i && (is_the_end || is_event(found)) && is_news(bulletin, found))
+            print_finding(stderr, input, report, i, wants_colour(stderr));
+    }
+}
