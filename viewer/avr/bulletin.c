@@ -2,6 +2,8 @@
 
 #include "cli/report.h"
 
+#define LONGEST_INIT_PS COG_SECOND
+
 /* Something that has happened, as against something that is missing or is so at present. */
 static bool is_event(const cog_found_t *found)
 {
@@ -51,21 +53,39 @@ static bool is_news(bulletin_t *bulletin, const cog_found_t *found)
     return true;
 }
 
-/* Before the end, an event takes neither the consequences nor the severity of a screen that is not
- * yet set up. */
-static void set_aside_the_unfinished(cog_report_t *report)
+/* Whether it may owe its severity to a screen that is only not yet set up. */
+static bool has_unsure_effect(const cog_findings_t *findings, size_t index)
 {
-    cog_findings_t *findings = &report->findings;
-    for (size_t i = 0; i < findings->count; i++)
-        if (!is_event(&findings->items[i])) findings->items[i].parent = i;
+    for (size_t i = 0; i < findings->count; i++) {
+        const cog_found_t *effect = &findings->items[i];
+        if (effect->parent == index && !is_event(effect) &&
+            effect->severity == findings->items[index].severity)
+            return true;
+    }
+    return false;
 }
 
-void bulletin_tell(bulletin_t *bulletin, const char *input, cog_report_t *report, bool is_the_end)
+static void drop_unsure_effects(cog_findings_t *findings, size_t index)
 {
-    if (!is_the_end) set_aside_the_unfinished(report);
-    for (size_t i = 0; i < report->findings.count; i++) {
-        const cog_found_t *found = &report->findings.items[i];
-        if (found->parent == i && (is_the_end || is_event(found)) && is_news(bulletin, found))
+    for (size_t i = 0; i < findings->count; i++)
+        if (findings->items[i].parent == index && !is_event(&findings->items[i]))
+            findings->items[i].parent = i;
+}
+
+bool bulletin_tell(bulletin_t *bulletin, const char *input, cog_report_t *report, int64_t now_ps)
+{
+    cog_findings_t *findings = &report->findings;
+    const bool is_the_end = now_ps == COG_NEVER;
+    bool is_holding_back = false;
+    for (size_t i = 0; i < findings->count; i++) {
+        const cog_found_t *found = &findings->items[i];
+        if (found->parent != i || !(is_the_end || is_event(found))) continue;
+        if (now_ps - LONGEST_INIT_PS < found->mark.at_ps && has_unsure_effect(findings, i)) {
+            is_holding_back = true;
+        } else if (is_news(bulletin, found)) {
+            if (!is_the_end) drop_unsure_effects(findings, i);
             print_finding(stderr, input, report, i, wants_colour(stderr));
+        }
     }
+    return is_holding_back;
 }

@@ -13,8 +13,9 @@ typedef struct {
     size_t count;
 } bulletin_t;
 
-/* Prints what is new on standard error. Before the end that is only what later traffic cannot put
- * right. A finding is told again if it has grown graver. */
-void bulletin_tell(bulletin_t *bulletin, const char *input, cog_report_t *report, bool is_the_end);
+/* Prints what is new on standard error. Until the end, for which `now_ps` is COG_NEVER, that is
+ * only what later traffic cannot put right. A finding is told again if it has grown graver. Returns
+ * whether one is being held back, to be told later even if no traffic comes. */
+bool bulletin_tell(bulletin_t *bulletin, const char *input, cog_report_t *report, int64_t now_ps);
 
 #endif

@@ -27,7 +27,7 @@ struct firmware {
     bool has_new_levels; /* the pins may differ from the module's */
 
     bulletin_t bulletin;
-    bool has_traffic_untold, has_told_of_contest;
+    bool has_untold, has_told_of_contest;
 
     bool is_recording;
     cog_output_t recording;
@@ -48,8 +48,9 @@ static void remark(void *user, const char *text)
 
 cog_evidence_t firmware_evidence(const firmware_t *firmware)
 {
-    (void)firmware;
-    return (cog_evidence_t){.has_timing = true, .known_pins = UINT32_MAX};
+    const wiring_t *wiring = &firmware->harness.wiring;
+    return (cog_evidence_t){.has_timing = true,
+                            .known_pins = wiring->wired_pins | wiring->tied_pins | COG_PIN_DATA};
 }
 
 static bool build_board(firmware_t *firmware, const options_t *options, part_t *part,
@@ -74,14 +75,13 @@ static bool build_board(firmware_t *firmware, const options_t *options, part_t *
 static bool begin_recording(firmware_t *firmware, const char *path, int64_t clock_hz,
                             cog_error_t *error)
 {
-    const wiring_t *wiring = &firmware->harness.wiring;
     if (!cog_ends_with(path, ".vcd"))
         return COG_FAIL_AT(error, path, 0, "--record writes a .vcd, so the name must end in that");
     if (cog_is_same_file(path, firmware->name))
         return COG_FAIL_AT(error, path, 0, "this is the firmware, and would be written over");
     firmware->is_recording = cog_output_open(&firmware->recording, path, error);
     if (!firmware->is_recording) return false;
-    const cog_vcd_source_t source = {.known_pins = wiring->wired_pins | wiring->tied_pins,
+    const cog_vcd_source_t source = {.known_pins = firmware_evidence(firmware).known_pins,
                                      .starts_at_power_on = true,
                                      .grid_ps = COG_SECOND / clock_hz};
     cog_vcd_writer_begin(&firmware->writer, firmware->recording.file, firmware->model, source);
@@ -125,11 +125,13 @@ void firmware_close(firmware_t *firmware)
     free(firmware);
 }
 
-/* On I2C this is common and does little harm, since the acknowledge is weak. */
-static void mind_contest(firmware_t *firmware)
+/* Judged as the strobe ends, by the levels that it had. */
+static void mind_contest(firmware_t *firmware, uint32_t levels)
 {
-    if (firmware->has_told_of_contest ||
-        !(harness_contested_pins(&firmware->harness) & COG_PIN_DATA))
+    const harness_t *harness = &firmware->harness;
+    const uint32_t contested =
+        (levels ^ harness->fed_levels) & harness->fed_pins & harness->wiring.wired_pins;
+    if (firmware->has_told_of_contest || !contested || cog_bus_is_reading(&firmware->module.bus))
         return;
     firmware->has_told_of_contest = true;
     remark(firmware, "the firmware drives the data lines against the module during a read; make "
@@ -142,11 +144,11 @@ static void apply_edge(firmware_t *firmware, uint32_t pins, cog_step_t *step)
     cog_module_t *module = &firmware->module;
     cog_module_drive(module, (cog_edge_t){mcu_now_ps(firmware->mcu), pins}, step);
     cog_checker_observe(firmware->checker, module, step, &nowhere);
-    firmware->has_traffic_untold = true;
+    firmware->has_untold = true;
     if (firmware->is_recording)
         cog_vcd_writer_add(&firmware->writer, (cog_edge_t){module->now_ps, pins});
-    if (step->events & COG_BUS_READ) mind_contest(firmware);
-    harness_feed(&firmware->harness, module);
+    if (firmware->harness.fed_pins & COG_PIN_DATA) mind_contest(firmware, step->before);
+    firmware->has_new_levels = harness_feed(&firmware->harness, module);
 }
 
 /* A busy flag can fall in the middle of a strobe. */
@@ -169,7 +171,7 @@ static cog_pull_t run(firmware_t *firmware, int64_t until_ps, cog_error_t *error
         if (pause_ps == press_ps) buttons_apply(&firmware->buttons, firmware->mcu, pause_ps);
         if (pause_ps == answer_ps) {
             cog_module_advance(&firmware->module, pause_ps);
-            harness_feed(&firmware->harness, &firmware->module);
+            (void)harness_feed(&firmware->harness, &firmware->module);
         }
         return pause_ps == press_ps || pause_ps == answer_ps ? COG_GOT : COG_ENDED;
     }
@@ -269,15 +271,16 @@ static void tell_findings(firmware_t *firmware, bool is_the_end)
 {
     cog_error_t error;
     cog_report_t *report = cog_checker_report(firmware->checker, &firmware->module, &error);
-    firmware->has_traffic_untold = false;
     console_flush(&firmware->console);
-    if (report) bulletin_tell(&firmware->bulletin, firmware->name, report, is_the_end);
+    firmware->has_untold =
+        report && bulletin_tell(&firmware->bulletin, firmware->name, report,
+                                is_the_end ? COG_NEVER : firmware->module.now_ps);
     free(report);
 }
 
 void firmware_tell_findings(firmware_t *firmware)
 {
-    if (firmware->has_traffic_untold) tell_findings(firmware, false);
+    if (firmware->has_untold) tell_findings(firmware, false);
 }
 
 bool firmware_finish(firmware_t *firmware, cog_error_t *error)

@@ -9,6 +9,7 @@ void harness_connect(harness_t *harness, mcu_t *mcu, cog_bus_kind_t bus)
     const uint32_t pulled = PULLED_PINS | (bus == COG_BUS_I2C ? COG_PIN_SCL | COG_PIN_SDA : 0);
     harness->mcu = mcu;
     harness->levels = mcu_levels(mcu);
+    harness->open_pins = COG_PIN_DATA & ~(harness->wiring.wired_pins | harness->wiring.tied_pins);
     for (size_t i = 0; i < harness->wiring.count; i++) {
         const wire_t *wire = &harness->wiring.wires[i];
         const bool rests_high = wire->pin & COG_PINS_IDLE;
@@ -23,7 +24,8 @@ void harness_connect(harness_t *harness, mcu_t *mcu, cog_bus_kind_t bus)
 
 uint32_t harness_pins(const harness_t *harness)
 {
-    uint32_t pins = harness->wiring.resting_pins;
+    uint32_t pins = harness->wiring.resting_pins &
+                    ~(harness->open_pins & harness->fed_pins & ~harness->fed_levels);
     for (size_t i = 0; i < harness->wiring.count; i++) {
         const wire_t *wire = &harness->wiring.wires[i];
         pins |= wire->pin * (harness->levels[pad_port(wire->pad)] >> wire->pad % 8 & 1U);
@@ -38,14 +40,16 @@ static uint32_t driven_pins(const cog_module_t *module)
     return module->bus.four_bit ? 0xF0 : COG_PIN_DATA;
 }
 
-void harness_feed(harness_t *harness, const cog_module_t *module)
+bool harness_feed(harness_t *harness, const cog_module_t *module)
 {
-    const uint32_t pins = driven_pins(module) & harness->wiring.wired_pins;
-    if (!pins && !harness->fed_pins) return;
+    const uint32_t pins = driven_pins(module);
+    if (!pins && !harness->fed_pins) return false;
     cog_bus_t bus = module->bus;
     if (pins & COG_PIN_DATA) bus.offered = cog_chip_peek(&module->chip, bus.pins & COG_PIN_A0);
     const uint32_t levels = cog_bus_wires(&bus) & pins;
-    if (pins == harness->fed_pins && levels == harness->fed_levels) return;
+    if (pins == harness->fed_pins && levels == harness->fed_levels) return false;
+    const bool begins_read = (pins & COG_PIN_DATA) && !harness->fed_pins;
+    const int64_t access_ps = cog_limit_ps(cog_chip_limits(&module->chip), COG_T_READ_ACCESS);
     harness->fed_pins = pins;
     harness->fed_levels = levels;
 
@@ -61,12 +65,8 @@ void harness_feed(harness_t *harness, const cog_module_t *module)
         if (!outside.fed && !fed[port]) continue;
         outside.fed = fed[port];
         outside.fed_levels = fed_levels[port];
+        if (begins_read) outside.fed_valid_ps = module->now_ps + access_ps;
         mcu_set_outside(harness->mcu, port, outside);
     }
-}
-
-uint32_t harness_contested_pins(const harness_t *harness)
-{
-    return harness->fed_pins ? (harness_pins(harness) ^ harness->fed_levels) & harness->fed_pins
-                             : 0;
+    return true;
 }

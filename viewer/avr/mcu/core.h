@@ -65,6 +65,7 @@ typedef enum {
     REMARK_TIMER_INPUT,
     REMARK_TIMER_OUTPUT,
     REMARK_ADC,
+    REMARK_EARLY_READ,
 } remark_t;
 
 struct mcu {

@@ -3,7 +3,7 @@
  * A compare flag is set by the tick that takes the count away from the match. The counter jumps
  * over the ticks at which nothing happens.
  */
-#include "avr/mcu/devices.h"
+#include "avr/mcu/counter.h"
 
 static uint32_t top_of(const counter_t *counter)
 {

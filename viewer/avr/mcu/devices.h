@@ -15,7 +15,9 @@
 #include <avr_uart.h>
 #include <avr_watchdog.h>
 
+#include "avr/mcu/counter.h"
 #include "avr/mcu/mcu.h"
+#include "avr/mcu/shifter.h"
 
 /* ports.c */
 typedef struct {
@@ -62,19 +64,6 @@ typedef struct {
 
 void pin_interrupts_attach(mcu_t *mcu);
 void pin_interrupts_sense(mcu_t *mcu, size_t port, uint8_t changed);
-
-/* shifter.c: a byte going out and in on a clocked bus */
-typedef struct {
-    bool is_lsb_first, samples_on_trailing_edge, clock_idles_high;
-    uint8_t out, in;
-    uint32_t edges_done;
-    bool clock, data;
-} shifter_t;
-
-enum { SHIFTER_EDGES = 16 };
-
-void shifter_begin(shifter_t *shifter, uint8_t byte);
-void shifter_edge(shifter_t *shifter, bool input);
 
 /* spi.c */
 typedef struct {
@@ -124,26 +113,6 @@ typedef struct {
 } usart_t;
 
 void usarts_attach(mcu_t *mcu);
-
-/* counter.c: one timer's counting, in its own ticks */
-enum { COMPARE_COUNT = 3, COUNTER_OVERFLOW = 1 << COMPARE_COUNT, COUNTER_TOP = 2 << COMPARE_COUNT };
-
-typedef enum { NORMAL, CLEAR_ON_TOP, FAST_PWM, PHASE_CORRECT, FREQUENCY_CORRECT } waveform_t;
-
-typedef struct {
-    waveform_t waveform;
-    uint32_t largest;
-    bool top_is_compare_a;
-    uint32_t top; /* if it is not */
-    uint32_t compares[COMPARE_COUNT], buffers[COMPARE_COUNT];
-    uint32_t count;
-    bool is_falling, skips_match;
-} counter_t;
-
-/* Returns what happened: a bit for each compare unit, COUNTER_OVERFLOW and COUNTER_TOP. */
-uint32_t counter_advance(counter_t *counter, int64_t ticks);
-/* Nothing happens in fewer. */
-int64_t counter_ticks_to_event(const counter_t *counter);
 
 /* timers.c */
 typedef struct {

@@ -27,6 +27,7 @@ void mcu_free(mcu_t *mcu);
 typedef struct {
     uint8_t grounded;
     uint8_t fed, fed_levels;
+    int64_t fed_valid_ps; /* a real module may take until then to set those levels */
     uint8_t pulled_up, pulled_down;
     uint8_t watched;
 } outside_t;

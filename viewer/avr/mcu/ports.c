@@ -65,15 +65,30 @@ bool pad_floats(const mcu_t *mcu, pad_t pad)
              pad_mask(pad));
 }
 
+static void mind_access_time(mcu_t *mcu, const outside_t *outside, int64_t sample_cycle)
+{
+    const int64_t early_ps = outside->fed_valid_ps - clock_time_ps(&mcu->clock, sample_cycle);
+    if (early_ps > 0)
+        mcu_remark(mcu, REMARK_EARLY_READ,
+                   "the instruction at address 0x%04X reads the data lines %.0f ns before the "
+                   "module's access time is up, and might get other levels from a real one; wait "
+                   "longer after the strobe begins",
+                   mcu->avr->pc, (double)early_ps / (double)COG_NS);
+}
+
 /* "Reading the Pin Value": through the synchroniser, IN sees a change one cycle late. So do SBIC
  * and SBIS; a load reads in its second cycle. */
 static uint8_t read_pins(avr_t *avr, avr_io_addr_t address, void *device)
 {
     (void)address;
-    const mcu_t *mcu = mcu_of(avr);
+    mcu_t *mcu = mcu_of(avr);
     const port_t *port = device;
     const uint32_t opcode = opcode_at(mcu, avr->pc);
-    const bool is_prompt = (opcode & 0xF800) == 0xB000 || (opcode & 0xFD00) == 0x9900;
+    const bool is_of_one_bit = (opcode & 0xFD00) == 0x9900;
+    const bool is_prompt = is_of_one_bit || (opcode & 0xF800) == 0xB000;
+    const outside_t *outside = &mcu->outsides[port->index];
+    if (outside->fed & (is_of_one_bit ? 1U << (opcode & 7) : 0xFF))
+        mind_access_time(mcu, outside, (int64_t)avr->cycle - is_prompt);
     const bool is_too_soon = is_prompt && port->changed_cycle == (int64_t)avr->cycle;
     return (is_too_soon ? port->earlier_levels : mcu->levels[port->index]) &
            mcu->part.family->pads[port->index];

@@ -133,6 +133,7 @@ static void execute(mcu_t *mcu, int64_t end_cycle)
     mcu->owes_instruction = avr->interrupt_state < 0;
     avr->interrupt_state = 0;
     look_for_crash(mcu, from);
+    if (mcu->fault[0]) mcu->cycle = cog_min(processor_cycle(mcu), end_cycle - 1);
 }
 
 /* With the processor at rest. A timer that raises no interrupt changes nothing. */

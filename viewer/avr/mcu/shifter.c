@@ -1,6 +1,6 @@
 /* "SPI Data Modes", which a USART as SPI master has too. With CPHA clear, the first bit is out half
  * a period before the first edge, and the others change on trailing edges. */
-#include "avr/mcu/devices.h"
+#include "avr/mcu/shifter.h"
 
 static uint32_t place_of(const shifter_t *shifter, uint32_t bit)
 {
