@@ -4,7 +4,7 @@
 #include "cli/playback.h"
 #include "commands/commands.h"
 
-static status_t run(int count, char **arguments, cog_error_t *error)
+static status_t run(options_t *options, int count, char **arguments, cog_error_t *error)
 {
     static status_t (*const commands[COMMAND_COUNT])(const options_t *, cog_error_t *) = {
         [COMMAND_VIEW] = command_view,       [COMMAND_RENDER] = command_render,
@@ -12,24 +12,26 @@ static status_t run(int count, char **arguments, cog_error_t *error)
         [COMMAND_CHECK] = command_check,     [COMMAND_MODELS] = command_models,
         [COMMAND_CONVERT] = command_convert, [COMMAND_RUN] = command_run,
     };
-    options_t options;
-    if (!options_parse(&options, count, arguments, error)) {
-        if (count <= 1) options_print_help(&options, stderr);
+
+    if (!options_parse(options, count, arguments, error)) {
+        if (count <= 1) options_print_help(options, stderr);
         return STATUS_BAD_INPUT;
     }
-    if (options.wants_help)
-        options_print_help(&options, stdout);
-    else if (options.wants_version)
+    if (options->wants_help)
+        options_print_help(options, stdout);
+    else if (options->wants_version)
         (void)puts("cogemu " COGEMU_VERSION);
     else
-        return commands[options.command](&options, error);
+        return commands[options->command](options, error);
     return STATUS_FINE;
 }
 
 int main(int count, char **arguments)
 {
     cog_error_t error = {""};
-    status_t status = run(count, arguments, &error);
+    options_t options;
+    status_t status = run(&options, count, arguments, &error);
+    options_free(&options);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status != STATUS_BAD_INPUT)
         status =
             status_of(COG_FAIL(&error, "cannot write to standard output: %s", strerror(errno)));

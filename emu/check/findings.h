@@ -17,10 +17,6 @@ typedef struct {
     uint8_t column, width; /* of the guilty part, in bytes; a width of 0 if there is none */
 } cog_mark_t;
 
-/* A bit for each cog_register_t. */
-typedef uint64_t cog_registers_t;
-#define COG_BIT(n) (UINT64_C(1) << (n))
-
 typedef struct {
     cog_rule_t rule;
     uint32_t key; /* tells apart different mistakes under one rule */

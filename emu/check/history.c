@@ -8,22 +8,6 @@
     (COG_BIT(COG_REG_FOLLOWER) | COG_BIT(COG_REG_RATIO) | COG_BIT(COG_REG_EIGHT_BIT))
 #define SCROLL_REGISTERS (COG_BIT(COG_REG_START_LINE) | COG_BIT(COG_REG_SHIFT))
 
-cog_registers_t cog_registers_of(const cog_command_t *command)
-{
-    cog_registers_t registers = 0;
-    for (size_t i = 0; command && i < COG_MAX_FIELDS && command->fields[i].mask; i++)
-        registers |= COG_BIT(command->fields[i].reg);
-    return registers;
-}
-
-static cog_registers_t differences(const uint8_t *one, const uint8_t *other)
-{
-    cog_registers_t registers = 0;
-    for (cog_register_t reg = 0; reg < COG_REG_COUNT; reg++)
-        if (one[reg] != other[reg]) registers |= COG_BIT(reg);
-    return registers;
-}
-
 cog_registers_t cog_would_change(const cog_chip_t *chip, uint8_t byte)
 {
     cog_chip_t free_chip = *chip;
@@ -33,7 +17,8 @@ cog_registers_t cog_would_change(const cog_chip_t *chip, uint8_t byte)
     const cog_transfer_t transfer = cog_chip_write(&free_chip, false, byte);
     if (transfer.outcome == COG_AWAITS_OPERAND) return cog_registers_of(transfer.command);
     const bool has_cleared = memcmp(free_chip.ram, chip->ram, sizeof chip->ram) != 0;
-    return differences(free_chip.reg, chip->reg) | (has_cleared ? COG_BIT(COG_REG_ADDRESS) : 0);
+    return cog_changed_registers(free_chip.reg, chip->reg) |
+           (has_cleared ? COG_BIT(COG_REG_ADDRESS) : 0);
 }
 
 bool cog_is_lit(const cog_chip_t *chip)
@@ -105,11 +90,10 @@ void cog_watch_history(cog_checker_t *checker)
         history->has_data_before_set_up |= !history->has_set_up;
         history->has_scrolled |= chip->reg[COG_REG_SHIFT_ON_WRITE];
     } else {
-        const cog_registers_t addressing =
-            COG_BIT(COG_REG_PAGE) | COG_BIT(COG_REG_COLUMN) | COG_BIT(COG_REG_ADDRESS);
-        const cog_registers_t changed = differences(history->before, chip->reg);
+
+        const cog_registers_t changed = cog_changed_registers(history->before, chip->reg);
         note_command(checker, transfer, changed);
-        if ((changed & ~addressing) || !transfer) note_lighting(checker, checker->module);
+        if ((changed & ~COG_COUNTERS) || !transfer) note_lighting(checker, checker->module);
     }
     memcpy(history->before, chip->reg, COG_REG_COUNT);
     if (history->is_lit) memcpy(history->lit_registers, chip->reg, COG_REG_COUNT);

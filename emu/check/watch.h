@@ -204,7 +204,7 @@ void cog_write_verdict(cog_case_t *trial, char *verdict, size_t size);
 /* history.c */
 void cog_start_history(cog_checker_t *checker, const cog_module_t *module);
 void cog_watch_history(cog_checker_t *checker);
-cog_registers_t cog_registers_of(const cog_command_t *command);
+
 /* The registers that a command byte would change, were the chip free to take it as an opcode. */
 cog_registers_t cog_would_change(const cog_chip_t *chip, uint8_t byte);
 bool cog_is_lit(const cog_chip_t *chip);

@@ -154,6 +154,8 @@ typedef struct {
     cog_drive_t (*drive)(const cog_chip_t *chip);
     /* Graphic chips: the level stored for a column address and RAM line. */
     uint8_t (*ram_level)(const cog_chip_t *chip, uint32_t column, uint32_t line);
+    /* And its place in cog_chip_t.ram; of the first grey plane, if there are two. */
+    uint16_t (*ram_cell)(const cog_chip_t *chip, uint32_t column, uint32_t line);
 } cog_chip_type_t;
 
 const cog_chip_type_t *cog_chip_type(cog_chip_id_t id);

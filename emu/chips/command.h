@@ -35,4 +35,13 @@ static inline uint32_t cog_field_unit(const cog_field_t *field)
     return field->mask & (0U - field->mask);
 }
 
+/* The registers in a command's fields. None for NULL. */
+static inline cog_registers_t cog_registers_of(const cog_command_t *command)
+{
+    cog_registers_t registers = 0;
+    for (size_t i = 0; command && i < COG_MAX_FIELDS && command->fields[i].mask; i++)
+        registers |= COG_BIT(command->fields[i].reg);
+    return registers;
+}
+
 #endif

@@ -70,6 +70,24 @@ typedef enum {
     COG_REG_COUNT,
 } cog_register_t;
 
+/* A bit for each cog_register_t. */
+typedef uint64_t cog_registers_t;
+#define COG_BIT(n) (UINT64_C(1) << (n))
+
+/* The address counters, which move with every data byte. */
+#define COG_COUNTERS                                                                               \
+    (COG_BIT(COG_REG_PAGE) | COG_BIT(COG_REG_COLUMN) | COG_BIT(COG_REG_PLANE) |                    \
+     COG_BIT(COG_REG_ADDRESS))
+
+/* Those that differ between two sets of values. */
+static inline cog_registers_t cog_changed_registers(const uint8_t *one, const uint8_t *other)
+{
+    cog_registers_t registers = 0;
+    for (cog_register_t reg = 0; reg < COG_REG_COUNT; reg++)
+        if (one[reg] != other[reg]) registers |= COG_BIT(reg);
+    return registers;
+}
+
 /* A stronger reset also does all that the weaker ones do. */
 typedef enum { COG_RESET_COMMAND, COG_RESET_PIN, COG_RESET_POWER } cog_reset_t;
 

@@ -152,6 +152,11 @@ uint8_t cog_st7565_ram_level(const cog_chip_t *chip, uint32_t column, uint32_t l
     return stored_level(chip, seg_of_column(chip, column), line);
 }
 
+uint16_t cog_st7565_ram_cell(const cog_chip_t *chip, uint32_t column, uint32_t line)
+{
+    return (uint16_t)(line / 8 * COLUMNS + seg_of_column(chip, column));
+}
+
 /* The capacitors fix the step-up, and F8 has to match for 5x and 6x (p.31). Unconfirmed: a lower
  * setting gives the lower step-up, and the undefined operand 2 acts as 4x. */
 static uint32_t booster_steps(const cog_chip_t *chip)

@@ -52,6 +52,7 @@ cog_source_t cog_st7565_source(const cog_chip_t *chip, cog_frame_t frame, uint32
                                uint32_t seg);
 cog_drive_t cog_st7565_drive(const cog_chip_t *chip);
 uint8_t cog_st7565_ram_level(const cog_chip_t *chip, uint32_t column, uint32_t line);
+uint16_t cog_st7565_ram_cell(const cog_chip_t *chip, uint32_t column, uint32_t line);
 
 /* The members of cog_chip_type_t that all three have alike. */
 #define COG_ST7565_FAMILY                                                                          \
@@ -62,6 +63,6 @@ uint8_t cog_st7565_ram_level(const cog_chip_t *chip, uint32_t column, uint32_t l
     .read_data = cog_st7565_read_data, .status = cog_st7565_status,                                \
     .scan_rate = cog_st7565_scan_rate, .com_of_slot = cog_st7565_com_of_slot,                      \
     .line = cog_st7565_line, .source = cog_st7565_source, .drive = cog_st7565_drive,               \
-    .ram_level = cog_st7565_ram_level
+    .ram_level = cog_st7565_ram_level, .ram_cell = cog_st7565_ram_cell
 
 #endif

@@ -40,6 +40,12 @@ static const uint8_t *write_data(cog_chip_t *chip, uint8_t byte)
     return cell;
 }
 
+static uint16_t ram_cell(const cog_chip_t *chip, uint32_t column, uint32_t line)
+{
+    (void)chip;
+    return (uint16_t)cell_index(line / 8, column);
+}
+
 static uint8_t ram_level(const cog_chip_t *chip, uint32_t column, uint32_t line)
 {
     const uint8_t *cell = &chip->ram[cell_index(line / 8, column)];
@@ -80,7 +86,7 @@ static cog_source_t source(const cog_chip_t *chip, cog_frame_t frame, uint32_t s
     const uint32_t line =
         slot == chip->reg[COG_REG_DUTY] ? LINES : (frame.start_line + slot) % LINES;
     const uint32_t column = chip->reg[COG_REG_ADC] ? COLUMNS - 1 - seg : seg;
-    const uint16_t cell = (uint16_t)cell_index(line / 8, column);
+    const uint16_t cell = ram_cell(chip, column, line);
     const cog_address_t address = {(uint8_t)(line / 8), (uint8_t)column, 0};
     return (cog_source_t){address, (uint8_t)line, {cell, (uint16_t)(cell + 1)}};
 }
@@ -159,4 +165,5 @@ const cog_chip_type_t cog_st7571 = {
     .source = source,
     .drive = drive,
     .ram_level = ram_level,
+    .ram_cell = ram_cell,
 };

@@ -110,14 +110,22 @@ static bool power_on(cog_replay_t *replay, const cog_replay_options_t *options, 
     return cog_input_start(replay->input, &module->chip, module->now_ps, error);
 }
 
+static cog_stream_t *open_stream(const cog_replay_options_t *options, cog_error_t *error)
+{
+    if (options->stream) return options->stream;
+    if (options->text) return cog_stream_of_text(options->input, options->text, error);
+    return cog_stream_open_input(options->input, options->waiter, error);
+}
+
 cog_replay_t *cog_replay_open(const cog_replay_options_t *options, cog_error_t *error)
 {
     cog_replay_t *replay = cog_allocate(1, sizeof *replay, error);
-    if (!replay) return NULL;
-    cog_stream_t *stream = options->text
-                               ? cog_stream_of_text(options->input, options->text, error)
-                               : cog_stream_open_input(options->input, options->waiter, error);
-    replay->input = cog_input_open(stream, options->pins, options->sample_hz, error);
+    if (!replay) {
+        cog_stream_close(options->stream);
+        return NULL;
+    }
+    replay->input =
+        cog_input_open(open_stream(options, error), options->pins, options->sample_hz, error);
     if (replay->input && set_up_model(replay, options, error) && power_on(replay, options, error))
         return replay;
     cog_replay_close(replay);

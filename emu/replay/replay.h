@@ -8,7 +8,8 @@
 /* What is NULL or 0 comes from the input or the model. */
 typedef struct {
     const char *input;
-    const char *text; /* if set, the input itself; `input` then only names it */
+    const char *text;     /* if set, the input itself; `input` then only names it */
+    cog_stream_t *stream; /* or this, which is taken over */
     const char *model;
     const char *bus;
     const char *pins;

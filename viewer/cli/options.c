@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -234,12 +235,14 @@ static bool take_value(options_t *options, option_t option, const char *value, c
     case FROM: return take_time(option, value, &options->from_ps, error);
     case TO: return take_time(option, value, &options->to_ps, error);
     case ANGLE: return take_angle(options, value, error);
-    case VDD: return take_number(option, value, "V", 1, 7, &replay->vdd_volts, error);
+    case VDD:
+        return take_number(option, value, "V", LEAST_VDD, MOST_VDD, &replay->vdd_volts, error);
     case VOP: return take_number(option, value, "V", 1, 30, &replay->vop_volts, error);
     case FPS: return take_number(option, value, NULL, 0.01, 50, &options->fps, error);
     case TEMP:
         replay->has_temperature = true;
-        return take_number(option, value, "C", -50, 125, &replay->temperature_c, error);
+        return take_number(option, value, "C", LEAST_CELSIUS, MOST_CELSIUS, &replay->temperature_c,
+                           error);
     case SAMPLERATE: return take_rate(option, value, &replay->sample_hz, error);
     case BOARD: firmware->board = value; return true;
     case MCU: firmware->mcu = value; return true;
@@ -340,7 +343,9 @@ static bool fits_command(const options_t *options, uint64_t given, cog_error_t *
 bool options_parse(options_t *options, int count, char **arguments, cog_error_t *error)
 {
     *options = (options_t){
-        .operands = arguments + 1, .at_ps = COG_NEVER, .from_ps = COG_NEVER, .to_ps = COG_NEVER};
+        .command_line = arguments, .at_ps = COG_NEVER, .from_ps = COG_NEVER, .to_ps = COG_NEVER};
+    options->operands = options->words = cog_allocate((size_t)count, sizeof *arguments, error);
+    if (!options->words) return false;
     uint64_t given = 0;
     bool has_options_ended = false;
     for (char **next = arguments + 1; next < arguments + count;) {
@@ -356,6 +361,11 @@ bool options_parse(options_t *options, int count, char **arguments, cog_error_t 
     if (!take_command(options, error)) return false;
     if (options->operand_count > 0) options->replay.input = options->operands[0];
     return options->wants_help || options->wants_version || fits_command(options, given, error);
+}
+
+void options_free(options_t *options)
+{
+    free(options->words);
 }
 
 static void print_command_help(command_t command, FILE *file)
@@ -390,17 +400,20 @@ void options_print_help(const options_t *options, FILE *file)
         file);
 }
 
+bool backlight_is_lit(backlight_t backlight, const cog_panel_t *panel)
+{
+    if (backlight != BACKLIGHT_USUAL) return backlight == BACKLIGHT_ON && panel->has_backlight;
+    return panel->polariser == COG_TRANSMISSIVE || panel->type == COG_BLUE_NEGATIVE;
+}
+
 bool options_viewpoint(const options_t *options, const cog_model_t *model,
                        cog_viewpoint_t *viewpoint, cog_error_t *error)
 {
     const cog_panel_t *panel = &model->panel;
     if (options->backlight == BACKLIGHT_ON && !panel->has_backlight)
         return COG_FAIL(error, "the %s has no backlight", model->name);
-    const bool needs_light =
-        panel->polariser == COG_TRANSMISSIVE || panel->type == COG_BLUE_NEGATIVE;
     *viewpoint = (cog_viewpoint_t){
-        .is_lit = options->backlight == BACKLIGHT_USUAL ? needs_light
-                                                        : options->backlight == BACKLIGHT_ON,
+        .is_lit = backlight_is_lit(options->backlight, panel),
         .right_degrees = options->right_degrees,
         .down_degrees = options->down_degrees,
     };

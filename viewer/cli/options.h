@@ -23,6 +23,7 @@ typedef enum {
 typedef enum { BACKLIGHT_USUAL, BACKLIGHT_OFF, BACKLIGHT_ON } backlight_t;
 
 enum { MOST_REPEATS = 256 };
+enum { LEAST_CELSIUS = -50, MOST_CELSIUS = 125, LEAST_VDD = 1, MOST_VDD = 7 };
 
 /* The values of an option that may be given many times. */
 typedef struct {
@@ -40,10 +41,12 @@ typedef struct {
 } firmware_options_t;
 
 typedef struct {
+    char **command_line; /* as it was given */
     command_t command;
     bool has_command;
     bool wants_help, wants_version;
-    char **operands; /* the inputs, or a model's name */
+    char **words;    /* those that are no options */
+    char **operands; /* of these, the inputs, or a model's name */
     size_t operand_count;
 
     cog_replay_options_t replay;
@@ -62,8 +65,9 @@ typedef struct {
     double right_degrees, down_degrees;
 } options_t;
 
-/* Reorders `arguments`, which the options then point into. */
+/* The options point into `arguments`. Call options_free() even if this fails. */
 bool options_parse(options_t *options, int count, char **arguments, cog_error_t *error);
+void options_free(options_t *options);
 
 /* For the command, if one was given, else for the program. */
 void options_print_help(const options_t *options, FILE *file);
@@ -71,6 +75,8 @@ void options_print_help(const options_t *options, FILE *file);
 /* The place of `value` among the names that an option allows. */
 bool options_choose(const char *option, const char *value, const char *const *names, size_t count,
                     size_t *choice, cog_error_t *error);
+
+bool backlight_is_lit(backlight_t backlight, const cog_panel_t *panel);
 
 /* Fails if a backlight is asked for and the panel has none. */
 bool options_viewpoint(const options_t *options, const cog_model_t *model,

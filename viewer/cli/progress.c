@@ -4,7 +4,7 @@
 #include <time.h>
 #include <unistd.h>
 
-static double wall_seconds(void)
+double wall_seconds(void)
 {
     struct timespec now = {0};
     (void)clock_gettime(CLOCK_MONOTONIC, &now);

@@ -9,6 +9,9 @@ typedef struct {
     double next_seconds;
 } progress_t;
 
+/* From some fixed moment. */
+double wall_seconds(void);
+
 progress_t progress_begin(void);
 /* `end_ps` is COG_NEVER if it is not known. */
 void progress_show(progress_t *progress, int64_t now_ps, int64_t end_ps);

@@ -1,75 +1,147 @@
+/* The SDL side of the window: events in, pixels out. What is shown is scene/'s business. */
 #include "window/window.h"
 
 #include <SDL.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
-#include "base/text.h"
-#include "cli/playback.h"
-#include "module/camera.h"
+#include "base/quantity.h"
+#include "cli/progress.h"
+#include "scene/scene.h"
+#include "window/events.h"
 
-typedef struct {
-    playback_t playback;
-    cog_camera_t *camera;
-    SDL_Window *window;
-    SDL_Renderer *renderer;
-    bool is_paused, has_quit;
-} player_t;
+#define FRAME_SECONDS (1.0 / 60)
+#define IDLE_SECONDS (1.0 / 30)
+/* An input that fails at once does so before a window has flashed up. */
+#define HEAD_START_SECONDS 0.3
 
-static bool draw(player_t *player, cog_error_t *error)
+/* SDL falls back on these when there is no display, and nobody would see the window. */
+static bool is_invisible(void)
 {
-    const cog_image_t *image =
-        cog_camera_take(player->camera, &player->playback.replay->module, error);
-    if (!image) return false;
-    const int width = (int)image->width;
-    const int height = (int)image->height;
-    if (!player->window) {
-        char title[200] = "";
-        COG_APPEND(title, "%s - cogemu", player->playback.replay->model->name);
-        if (SDL_CreateWindowAndRenderer(width, height, 0, &player->window, &player->renderer) != 0)
-            return COG_FAIL(error, "cannot open a window: %s", SDL_GetError());
-        SDL_SetWindowTitle(player->window, title);
-    }
-    SDL_Texture *texture = SDL_CreateTexture(player->renderer, SDL_PIXELFORMAT_RGB24,
-                                             SDL_TEXTUREACCESS_STATIC, width, height);
-    SDL_UpdateTexture(texture, NULL, image->pixels, 3 * width);
-    SDL_RenderCopy(player->renderer, texture, NULL, NULL);
-    SDL_RenderPresent(player->renderer);
-    SDL_DestroyTexture(texture);
+    const char *driver = SDL_GetCurrentVideoDriver();
+    return !getenv("SDL_VIDEODRIVER") &&
+           (strcmp(driver, "offscreen") == 0 || strcmp(driver, "dummy") == 0);
+}
+
+static bool start_video(const options_t *options, cog_error_t *error)
+{
+    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    const bool has_display = getenv("DISPLAY") || getenv("WAYLAND_DISPLAY") ||
+                             getenv("SDL_VIDEODRIVER") || strcmp(SDL_GetPlatform(), "Linux") != 0;
+    if (!has_display || SDL_Init(SDL_INIT_VIDEO) != 0 || is_invisible())
+        return COG_FAIL(error, "there is no display to open a window on; %s",
+                        without_window(options));
+    /* X11 takes plain pixels, so nothing is gained by loading OpenGL. */
+    if (strcmp(SDL_GetCurrentVideoDriver(), "x11") == 0)
+        SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     return true;
 }
 
-static bool play(player_t *player, cog_error_t *error)
+/* Wayland and macOS scale a window themselves. X11 only says how fine its pixels are. */
+static double desktop_scale(void)
 {
-    for (uint64_t before_ms = SDL_GetTicks64(); !player->has_quit;) {
-        for (SDL_Event event; SDL_PollEvent(&event);) {
-            const SDL_Keycode key = event.type == SDL_KEYDOWN ? event.key.keysym.sym : 0;
-            player->has_quit |= event.type == SDL_QUIT || key == SDLK_q;
-            player->is_paused ^= key == SDLK_SPACE;
-        }
-        const uint64_t now_ms = SDL_GetTicks64();
-        const int64_t passed_ps = player->is_paused ? 0 : (int64_t)(now_ms - before_ms) * COG_MS;
-        before_ms = now_ms;
-        cog_replay_t *replay = player->playback.replay;
-        if (!cog_replay_run(replay, cog_replay_now_ps(replay) + passed_ps, error) ||
-            !draw(player, error))
-            return false;
-        SDL_Delay(10);
+    const char *asked = getenv("COGEMU_UI_SCALE");
+    double scale = 1;
+    float dots_per_inch = 0;
+    if (asked && cog_parse_number(asked, NULL, &scale)) return fmin(fmax(scale, 1), 4);
+    if (strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0 ||
+        SDL_GetDisplayDPI(0, NULL, &dots_per_inch, NULL) != 0)
+        return 1;
+    return fmin(fmax(floor(dots_per_inch / 48 + 0.1) / 2, 1), 4);
+}
+
+static SDL_Window *open_window(const scene_t *scene, double scale, cog_error_t *error)
+{
+    SDL_Rect desktop = {0, 0, INT32_MAX, INT32_MAX};
+    (void)SDL_GetDisplayUsableBounds(0, &desktop);
+    char title[256];
+    scene_title(scene, title, sizeof title);
+    SDL_Window *window = SDL_CreateWindow(title, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
+                                          (int)fmin(USUAL_WIDTH * scale, desktop.w),
+                                          (int)fmin(USUAL_HEIGHT * scale, desktop.h),
+                                          SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    if (window)
+        SDL_SetWindowMinimumSize(window, (int)(LEAST_WIDTH * scale), (int)(LEAST_HEIGHT * scale));
+    else
+        cog_error_at(error, NULL, 0, "cannot open a window: %s", SDL_GetError());
+    return window;
+}
+
+static bool show(SDL_Window *window, scene_t *scene, double scale, cog_error_t *error)
+{
+    SDL_Surface *surface = SDL_GetWindowSurface(window);
+    if (!surface) return COG_FAIL(error, "cannot draw in the window: %s", SDL_GetError());
+    int width = 0;
+    SDL_GetWindowSize(window, &width, NULL);
+    if (!scene_resize(scene, surface->w, surface->h, round(4 * scale * surface->w / width) / 4,
+                      error))
+        return false;
+    scene_draw(scene);
+    if (scene->held.action == DO_SEEK && scene->offered.value != debugger_now_ps(scene->debugger)) {
+        scene_obey(scene, scene->offered);
+        scene_draw(scene);
+    }
+    (void)SDL_ConvertPixels(surface->w, surface->h, SDL_PIXELFORMAT_RGB888, scene->canvas.pixels,
+                            4 * surface->w, surface->format->format, surface->pixels,
+                            surface->pitch);
+    (void)SDL_UpdateWindowSurface(window);
+
+    char title[256];
+    scene_title(scene, title, sizeof title);
+    if (strcmp(title, SDL_GetWindowTitle(window)) != 0) SDL_SetWindowTitle(window, title);
+    return true;
+}
+
+static bool run(SDL_Window *window, scene_t *scene, double scale, cog_error_t *error)
+{
+    double frame_seconds = wall_seconds();
+    for (bool has_changed = true; !scene->has_quit;) {
+        has_changed |= scene_tick(scene, wall_seconds());
+        if (has_changed && !show(window, scene, scale, error)) return false;
+
+        /* Not SDL_WaitEventTimeout(): in SDL 2.26 its wake-up message can reach X11 after the
+         * window has gone, and Xlib then ends the program with status 1. */
+        const double pause_seconds = has_changed ? FRAME_SECONDS : IDLE_SECONDS;
+        frame_seconds = fmax(frame_seconds + pause_seconds, wall_seconds());
+        SDL_Delay((uint32_t)(1000 * fmax(frame_seconds - wall_seconds(), 0)));
+        has_changed = take_events(scene, scale);
     }
     return true;
+}
+
+static bool await_first_look(debugger_t *debugger, cog_error_t *error)
+{
+    const double until_seconds = wall_seconds() + HEAD_START_SECONDS;
+    while (debugger->successor.recording && wall_seconds() < until_seconds) {
+        SDL_Delay(2);
+        (void)debugger_tick(debugger, wall_seconds());
+    }
+    if (debugger_is_open(debugger)) {
+        cog_viewpoint_t viewpoint;
+        return options_viewpoint(&debugger->given, debugger->extent.facts.model, &viewpoint, error);
+    }
+    *error = debugger->problem;
+    return debugger->successor.recording != NULL;
 }
 
 bool window_run(const options_t *options, cog_error_t *error)
 {
-    player_t player = {0};
-    if (playback_open(&player.playback, &options->replay, WITH_GLASS, error))
-        player.camera = cog_camera_create(player.playback.replay->model,
-                                          (cog_framing_t){.view = options->view}, error);
-    const bool has_worked =
-        player.camera &&
-        (SDL_Init(SDL_INIT_VIDEO) == 0 ||
-         COG_FAIL(error, "there is no display; 'cogemu render' writes the screen to a file")) &&
-        play(&player, error);
+    debugger_t *debugger = start_video(options, error) ? debugger_create(options, error) : NULL;
+    scene_t *scene =
+        debugger && await_first_look(debugger, error) ? scene_create(debugger, error) : NULL;
+    const double scale = scene ? desktop_scale() : 1;
+    SDL_Window *window = scene ? open_window(scene, scale, error) : NULL;
+    bool has_worked = window && run(window, scene, scale, error);
+    if (window) SDL_DestroyWindow(window);
+    scene_free(scene);
+    cog_error_t closing_error;
+    if (!debugger_free(debugger, &closing_error) && has_worked) {
+        *error = closing_error;
+        has_worked = false;
+    }
     SDL_Quit();
-    cog_camera_free(player.camera);
-    playback_close(&player.playback);
     return has_worked;
 }

@@ -1,0 +1,3 @@
+target_link_libraries(debugger.log PRIVATE cogemu_debugger)
+target_link_libraries(debugger.position PRIVATE cogemu_debugger)
+target_link_libraries(debugger.loading PRIVATE cogemu_debugger)

@@ -1,0 +1,3 @@
+if(TARGET cogemu-window)
+  target_compile_definitions(window.window PRIVATE HAS_WINDOW)
+endif()

@@ -1,0 +1,167 @@
+/* The window as a user works it. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "support/desktop.h"
+
+enum { PANEL = 0x1E2127, CHOSEN = 0x274162, WARNING = 0xF2B950 };
+
+/* Eight transfers draw a mirrored mark, and three more add to it a second later. */
+static const char DRAWING[] = "model MI12864H-G-5\n"
+                              "cmd A1 B2 11 00\n"
+                              "data FF 09 09 01\n"
+                              "wait 1s\n"
+                              "cmd B5\n"
+                              "data 3C 42\n";
+#define OPTIONS " --prelude init --ram-fill 00"
+
+static void open_drawing(const char *view)
+{
+    write_file("in.trace", DRAWING);
+    open_window("cogemu in.trace --view %s" OPTIONS, view);
+}
+
+static bool is_at(int transfer)
+{
+    return strstr(window_title(), text_of("transfer %d of", transfer));
+}
+
+static const char *same_moment(void)
+{
+    const char *at = strstr(window_title(), "paused at ");
+    if (!at) FAIL("it is not paused");
+    at += strlen("paused at ");
+    return text_of("in.trace --at %.*ss" OPTIONS, (int)strcspn(at, " "), at);
+}
+
+TEST(it_plays_to_the_end_steps_and_quits)
+{
+    open_drawing("pixels");
+    assert_string_equal(window_title(), "MI12864H-G-5 - cogemu\n");
+    EVENTUALLY(shows("in.trace" OPTIONS));
+    press("space");
+    EVENTUALLY(is_at(11));
+    press("Left Left Left");
+    EVENTUALLY(is_at(8) && shows("in.trace --at 0.5s" OPTIONS));
+    press("Home");
+    EVENTUALLY(is_at(0) && shows("in.trace --at 0" OPTIONS));
+    press("Right Right Down Next Next");
+    EVENTUALLY(is_at(6));
+    press("End");
+    EVENTUALLY(is_at(11) && shows("in.trace" OPTIONS));
+    assert_int_equal(quit_window(), 0);
+}
+
+TEST(clicks_lead_from_a_dot_a_register_and_a_finding_to_the_guilty_byte)
+{
+    open_drawing("pixels");
+    press("End");
+    EVENTUALLY(is_at(11) && shows("in.trace" OPTIONS));
+    /* Column 17 is SEG 114 when mirrored, and line 19 is in page 2. */
+    const area_t dots = area_of(0xFFFFFF);
+    const int scale = dots.width / 128;
+    click(dots.x + 114 * scale + scale / 2, dots.y + 19 * scale + scale / 2);
+    EVENTUALLY(is_at(6));
+
+    /* With only one panel open, the warning's colour is in it and on the timeline below. */
+    static const char *const panels[] = {"End a r", "End r f"};
+    for (size_t i = 0; i < COG_COUNT(panels); i++) {
+        press(panels[i]);
+        EVENTUALLY(is_at(11) && (pixel_at(1200, 400) == PANEL) == (i == 1) &&
+                   first_of(WARNING).y < 700 && (first_of(WARNING).y < 300) == (i == 1));
+        click(first_of(WARNING).x, first_of(WARNING).y);
+        EVENTUALLY(is_at(1));
+    }
+
+    press("f"); /* going to a transfer has opened their list */
+    EVENTUALLY(pixel_at(1200, 85) == CHOSEN);
+    click(1200, 85 + 4 * 18);
+    EVENTUALLY(is_at(5) && pixel_at(1200, 85 + 4 * 18) == CHOSEN);
+    press("n");
+    EVENTUALLY(is_at(1));
+    assert_int_equal(quit_window(), 0);
+}
+
+TEST(a_drag_along_the_timeline_gives_the_picture_that_render_does)
+{
+    open_drawing("glass");
+    output_of(
+        "xdotool mousemove 900 740 mousedown 1 mousemove 400 600 mousemove 150 300 mouseup 1");
+    press("s");
+    EVENTUALLY(run("test -e cogemu-1.png").status == 0 && strstr(window_title(), "paused at 0.11"));
+    output_of("cogemu render %s -o same.png && cmp same.png cogemu-1.png", same_moment());
+
+    press("t t t t b");
+    EVENTUALLY(run("rm -f cogemu-[2-9].png; xdotool key s; sleep 0.2; cogemu render %s --temp 5 "
+                   "--backlight on -o cold.png; cmp cold.png cogemu-2.png",
+                   same_moment())
+                   .status == 0);
+    assert_int_equal(run("cmp same.png cold.png").status, 1);
+    assert_int_equal(quit_window(), 0);
+}
+
+TEST(saving_the_input_shows_the_result_at_the_same_time)
+{
+    open_drawing("pixels");
+    click(600, 740);
+    EVENTUALLY(is_at(8));
+    const char *before = strdup(same_moment());
+    output_of("sed -i 's/A1/A0/' in.trace");
+    EVENTUALLY(shows(before));
+    assert_string_equal(same_moment(), before);
+    free((void *)before);
+    assert_int_equal(quit_window(), 0);
+}
+
+TEST(help_covers_the_module_and_a_smaller_window_still_shows_it)
+{
+    open_drawing("pixels");
+    press("End question");
+    EVENTUALLY(is_at(11) && area_of(0xFFFFFF).width < 0);
+    press("Escape");
+    EVENTUALLY(shows("in.trace" OPTIONS));
+    output_of("xdotool getwindowfocus windowsize 720 480");
+    EVENTUALLY(area_of(0xFFFFFF).width < 400 && shows("in.trace" OPTIONS));
+    assert_int_equal(quit_window(), 0);
+}
+
+TEST(a_stream_is_shown_while_its_writer_is_silent)
+{
+    write_file("in.trace", "text \"one\"\n");
+    output_of("rm -f go");
+    open_window("(cat in.trace; until [ -e go -o -e status ]; do sleep 0.05; done; "
+                "echo 'text \" two\"' | tee -a in.trace) | "
+                "(cogemu view - -m aqm1602 --view pixels --prelude init; echo $? >status)");
+    EVENTUALLY(shows("in.trace -m aqm1602 --prelude init"));
+    output_of("touch go");
+    EVENTUALLY(strstr(read_file("in.trace", NULL), "two") &&
+               shows("in.trace -m aqm1602 --prelude init"));
+    press("Left");
+    EVENTUALLY(is_at(6));
+    assert_int_equal(quit_window(), 0);
+}
+
+TEST(bad_input_and_a_missing_display_are_refused)
+{
+    write_file("in.trace", "model AQM1602\ncmd 0C\ncmd XY\n");
+    assert_contains(refusal_of("cogemu view in.trace"), "in.trace:3:");
+    write_file("in.trace", DRAWING);
+    assert_contains(refusal_of("env -u DISPLAY cogemu view in.trace"), "cogemu render");
+}
+
+int main(void)
+{
+#ifndef HAS_WINDOW
+    return SKIPPED;
+#endif
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(it_plays_to_the_end_steps_and_quits),
+        cmocka_unit_test(clicks_lead_from_a_dot_a_register_and_a_finding_to_the_guilty_byte),
+        cmocka_unit_test(a_drag_along_the_timeline_gives_the_picture_that_render_does),
+        cmocka_unit_test(saving_the_input_shows_the_result_at_the_same_time),
+        cmocka_unit_test(help_covers_the_module_and_a_smaller_window_still_shows_it),
+        cmocka_unit_test(a_stream_is_shown_while_its_writer_is_silent),
+        cmocka_unit_test(bad_input_and_a_missing_display_are_refused),
+    };
+    return cmocka_run_group_tests(tests, start_desktop, stop_desktop);
+}

@@ -1,0 +1,69 @@
+#include "debugger/probe.h"
+
+#include "base/text.h"
+#include "chips/st7032.h"
+
+static void describe_character(const cog_chip_t *chip, const cog_source_t *source, probe_t *probe)
+{
+    static const char *const names[] = {"DDRAM", "CGRAM", "icon RAM"};
+    const uint8_t byte = chip->ram[source->cells[0]];
+    COG_APPEND(probe->lines[0], "%s %02Xh", names[source->address.bank], source->address.offset);
+    if (source->address.bank != COG_DDRAM) {
+        COG_APPEND(probe->lines[0], " holds %02X", byte);
+        return;
+    }
+    char character[COG_UTF8_SIZE];
+    cog_utf8_put(cog_st7032_unicode(chip, byte), character);
+    COG_APPEND(probe->lines[0], " holds %02X '%s', row %u", byte, character, source->line);
+    if (source->cells[1] != source->cells[0])
+        COG_APPEND(probe->lines[0], ", from CGRAM %02Xh", source->cells[1] - COG_CGRAM_START);
+}
+
+probe_t probe_ram(const moment_t *moment, const cog_source_t *source)
+{
+    const cog_chip_t *chip = &moment->module.chip;
+    probe_t probe = {.has_ram = true, .written_by = last_writer(&moment->ledger, source)};
+    if (cog_chip_type(chip->id)->page_count == 0) {
+        describe_character(chip, source, &probe);
+        return probe;
+    }
+    COG_APPEND(probe.lines[0], "page %u, column %u, bit %u; holds %02X", source->address.bank,
+               source->address.offset, source->line % 8U, chip->ram[source->cells[0]]);
+    if (source->cells[1] != source->cells[0])
+        COG_APPEND(probe.lines[0], " %02X", chip->ram[source->cells[1]]);
+    return probe;
+}
+
+probe_t probe_dot(const moment_t *moment, const cog_model_t *model, uint32_t x, uint32_t y)
+{
+    const cog_module_t *module = &moment->module;
+    const uint32_t first_pad = cog_chip_type(model->chip)->first_pad;
+    cog_source_t sources[COG_MAX_COLUMNS];
+    probe_t probe = {.lines = {"the scan does not reach this row"}};
+    if (cog_view_sources(module, y, sources)) probe = probe_ram(moment, &sources[x]);
+
+    cog_dots_t shades;
+    cog_view_dots(module, COG_VIEW_SHADE, &shades);
+    COG_APPEND(probe.lines[1], "x %u, y %u: SEG%u, ", x, y, model->seg_of_column[x] + first_pad);
+    if (model->com_of_row[y] == COG_COM_ICON)
+        COG_APPEND(probe.lines[1], "icon COM");
+    else
+        COG_APPEND(probe.lines[1], "COM%u", model->com_of_row[y] + first_pad);
+    COG_APPEND(probe.lines[1], "; shade %.2f", (double)shades.level[y * shades.width + x]);
+    return probe;
+}
+
+cog_source_t ram_view_source(const cog_chip_t *chip, uint32_t x, uint32_t y)
+{
+    const cog_chip_type_t *type = cog_chip_type(chip->id);
+    if (type->page_count) {
+        const uint16_t cell = type->ram_cell(chip, x, y);
+        const cog_address_t address = {(uint8_t)(y / 8), (uint8_t)x, 0};
+        const uint16_t other_plane = (uint16_t)(chip->id == COG_ST7571 ? cell + 1 : cell);
+        return (cog_source_t){address, (uint8_t)y, {cell, other_plane}};
+    }
+    const uint16_t cell =
+        (uint16_t)(y / COG_CELL_HEIGHT * cog_st7032_line_length(chip) + x / COG_CELL_WIDTH);
+    const cog_address_t address = {COG_DDRAM, cog_st7032_ddram_address(chip, cell), 0};
+    return (cog_source_t){address, (uint8_t)(y % COG_CELL_HEIGHT), {cell, cell}};
+}

@@ -1,0 +1,30 @@
+/* What lies behind a dot of the glass, or a place in RAM. */
+#ifndef VIEWER_DEBUGGER_PROBE_H
+#define VIEWER_DEBUGGER_PROBE_H
+
+#include "debugger/moment.h"
+#include "module/views.h"
+
+enum { PROBE_LINES = 2, PROBE_LINE_SIZE = 96 };
+enum { WIDEST_RAM_VIEW = 400 }; /* 80 characters in one line */
+
+typedef struct {
+    char lines[PROBE_LINES][PROBE_LINE_SIZE]; /* some may be empty */
+    bool has_ram;
+    uint64_t written_by; /* an event, or 0 */
+} probe_t;
+
+probe_t probe_dot(const moment_t *moment, const cog_model_t *model, uint32_t x, uint32_t y);
+probe_t probe_ram(const moment_t *moment, const cog_source_t *source);
+
+/* What a dot of the ram view is. */
+cog_source_t ram_view_source(const cog_chip_t *chip, uint32_t x, uint32_t y);
+
+static inline uint64_t last_writer(const ledger_t *ledger, const cog_source_t *source)
+{
+    const uint64_t one = ledger->written_by[source->cells[0]];
+    const uint64_t other = ledger->written_by[source->cells[1]];
+    return one > other ? one : other;
+}
+
+#endif

@@ -1,0 +1,47 @@
+/* A source, played on a thread of its own into a log and checkpoints, so that any moment of it can
+ * be had again. Every function is for the one other thread. */
+#ifndef VIEWER_DEBUGGER_RECORDING_H
+#define VIEWER_DEBUGGER_RECORDING_H
+
+#include "debugger/activity.h"
+#include "debugger/checkpoints.h"
+#include "debugger/source.h"
+
+/* How far it has got. */
+typedef struct {
+    uint64_t serial;      /* grows with every change */
+    source_facts_t facts; /* its model is NULL until the input has been opened */
+    int64_t start_ps, end_ps, settling_ps;
+    uint64_t edge_count, log_size;
+    uint64_t forgotten[COUNT_KINDS], counts[COUNT_KINDS]; /* before the start, and in all */
+    double share_done;
+    bool is_live; /* it has had to wait for its input */
+    bool has_ended, has_failed;
+    cog_error_t error;
+    uint64_t report_serial; /* 0 until there is a report */
+    activity_t activity;
+} extent_t;
+
+typedef struct recording recording_t;
+
+recording_t *recording_start(const setup_t *setup, cog_error_t *error);
+/* Ends the work early. What has been recorded stays. */
+void recording_stop(recording_t *recording);
+/* Fails if its source does on closing. */
+bool recording_free(recording_t *recording, cog_error_t *error);
+
+/* Brings copies up to date. `report` may be NULL. Returns whether they were not. */
+bool recording_look(recording_t *recording, extent_t *extent, cog_report_t *report);
+
+/* Sets `moment` to a state from which the goal lies ahead. If it `is_usable` as it is, it is
+ * replaced only by a nearer one. */
+void recording_restore(recording_t *recording, goal_t goal, moment_t *moment, bool is_usable);
+const edge_log_t *recording_log(const recording_t *recording);
+
+/* Lets go of what lies before this offset in the log. No moment before it may be used again. */
+void recording_forget(recording_t *recording, uint64_t offset);
+
+/* For a paced source: how far to run, and a bit for each button that is down. */
+void recording_demand(recording_t *recording, int64_t until_ps, uint32_t buttons);
+
+#endif
