@@ -16,7 +16,15 @@ void cog_start_timing(cog_checker_t *checker, const cog_chip_t *chip)
             cog_limit_ps(cog_chip_limits(chip), limit) + checker->evidence.sample_ps;
     timing->rise_ps = timing->fall_ps = timing->data_ps = timing->address_ps = LONG_AGO;
     timing->select_ps = timing->latch_ps = timing->start_ps = timing->stop_ps = LONG_AGO;
-    timing->reset_ps = LONG_AGO;
+    timing->reset_ps = timing->first_bit_ps = LONG_AGO;
+}
+
+static void note_violation(cog_checker_t *checker, cog_limit_t limit, int64_t interval_ps)
+{
+    cog_timing_t *timing = &checker->timing;
+    if (!timing->broken[limit].count || interval_ps < timing->worst_ps[limit])
+        timing->worst_ps[limit] = interval_ps;
+    cog_tally(checker, &timing->broken[limit]);
 }
 
 static void look_closer(cog_checker_t *checker, cog_limit_t limit, int64_t interval_ps)
@@ -25,9 +33,7 @@ static void look_closer(cog_checker_t *checker, cog_limit_t limit, int64_t inter
     const int64_t sample_ps = checker->evidence.sample_ps;
     const int64_t limit_ps = timing->suspect_ps[limit] - sample_ps;
     if (interval_ps < limit_ps && interval_ps + sample_ps <= limit_ps) {
-        if (!timing->broken[limit].count || interval_ps < timing->worst_ps[limit])
-            timing->worst_ps[limit] = interval_ps;
-        cog_tally(checker, &timing->broken[limit]);
+        note_violation(checker, limit, interval_ps);
     } else if (limit_ps > 0 && (interval_ps < limit_ps || 4 * sample_ps > limit_ps)) {
         if (!timing->undecided.count) timing->undecided_limit = limit;
         cog_tally(checker, &timing->undecided);
@@ -47,13 +53,27 @@ static inline void measure(cog_checker_t *checker, cog_limit_t limit, int64_t si
     measure_span(checker, limit, since_ps, checker->module->now_ps);
 }
 
-/* One phase of a clock, or a strobe. */
-static inline void measure_phase(cog_checker_t *checker, cog_limit_t limit, int64_t since_ps)
+/* One phase of a clock, or a strobe. Returns whether it is longer than a sample. */
+static inline bool measure_phase(cog_checker_t *checker, cog_limit_t limit, int64_t since_ps)
 {
+    const bool is_longer =
+        checker->module->now_ps - since_ps >= checker->evidence.sample_ps * 3 / 2;
     checker->timing.phases++;
-    checker->timing.one_sample_phases +=
-        checker->module->now_ps - since_ps < checker->evidence.sample_ps * 3 / 2;
+    checker->timing.one_sample_phases += !is_longer;
     measure(checker, limit, since_ps);
+    return is_longer;
+}
+
+/* The seven periods of a byte share one sample of doubt, and so prove what none can alone. */
+static void measure_byte(cog_checker_t *checker, cog_limit_t limit)
+{
+    cog_timing_t *timing = &checker->timing;
+    const int64_t sample_ps = checker->evidence.sample_ps;
+    const int64_t limit_ps = timing->suspect_ps[limit] - sample_ps;
+    const int64_t span_ps = checker->module->now_ps - timing->first_bit_ps;
+    if (timing->first_bit_ps != LONG_AGO && span_ps + sample_ps < 7 * limit_ps &&
+        span_ps / 7 + sample_ps > limit_ps)
+        note_violation(checker, limit, span_ps / 7);
 }
 
 static void watch_spi_rise(cog_checker_t *checker, uint32_t changed)
@@ -62,11 +82,15 @@ static void watch_spi_rise(cog_checker_t *checker, uint32_t changed)
     const int64_t now_ps = checker->module->now_ps;
     if (timing->rise_ps == LONG_AGO) measure(checker, COG_T_SPI_CS_SETUP, timing->select_ps);
     measure(checker, COG_T_SPI_CYCLE, timing->rise_ps);
-    measure_phase(checker, COG_T_SPI_LOW, timing->fall_ps);
+    const bool is_first_bit = checker->module->bus.bit_count == 1;
+    if (is_first_bit) timing->first_bit_ps = now_ps;
+    timing->has_stretched_bit |=
+        measure_phase(checker, COG_T_SPI_LOW, timing->fall_ps) && !is_first_bit;
     measure(checker, COG_T_SPI_DATA_SETUP, timing->data_ps);
     if (changed & COG_PIN_SI) cog_tally(checker, &timing->changes_on_rise);
     if (checker->step->events & COG_BUS_WRITE) {
         measure(checker, COG_T_SPI_A0_SETUP, timing->address_ps);
+        measure_byte(checker, COG_T_SPI_CYCLE);
         timing->latch_ps = now_ps;
     }
     timing->rise_ps = now_ps;
@@ -94,7 +118,8 @@ static void watch_spi(cog_checker_t *checker, uint32_t pins, uint32_t changed)
         if (pins & COG_PIN_SCL) {
             watch_spi_rise(checker, changed);
         } else {
-            measure_phase(checker, COG_T_SPI_HIGH, timing->rise_ps);
+            timing->has_stretched_bit |= measure_phase(checker, COG_T_SPI_HIGH, timing->rise_ps) &&
+                                         checker->module->bus.bit_count > 0;
             timing->fall_ps = now_ps;
         }
     }
@@ -120,6 +145,8 @@ static void watch_i2c(cog_checker_t *checker, uint32_t pins, uint32_t changed)
         timing->rise_ps = timing->fall_ps = LONG_AGO;
     } else if (changed & pins & COG_PIN_SCL) {
         measure(checker, COG_T_I2C_CYCLE, timing->rise_ps);
+        if (checker->module->bus.bit_count == 1) timing->first_bit_ps = now_ps;
+        if (checker->module->bus.bit_count == 8) measure_byte(checker, COG_T_I2C_CYCLE);
         measure_phase(checker, COG_T_I2C_LOW, timing->fall_ps);
         measure(checker, COG_T_I2C_DATA_SETUP, timing->data_ps);
         timing->rise_ps = now_ps;

@@ -87,6 +87,9 @@ static bool judge_undersampling(cog_case_t *trial)
         damage = cog_find(trial->findings, COG_UNDEFINED_COMMAND);
     if (!damage || damage->count < 2 || 4 * timing->one_sample_phases <= timing->phases)
         return false;
+    /* A lost pulse makes one long phase of its neighbours. With none, the clock is as recorded. */
+    const cog_bus_kind_t bus = trial->actual->bus.kind;
+    if ((bus == COG_BUS_SPI || bus == COG_BUS_SPI3) && !timing->has_stretched_bit) return false;
 
     cog_mark_t mark = damage->mark;
     mark.excerpt[0] = '\0';

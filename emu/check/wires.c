@@ -87,7 +87,7 @@ void cog_watch_wires(cog_checker_t *checker)
     if ((step->events & COG_BUS_BROKEN_BYTE) && wires->has_whole_selection &&
         (bus->pins & COG_PIN_RES))
         report_broken_byte(checker);
-    wires->has_whole_selection |= bus->pins & COG_PIN_CS;
+    wires->has_whole_selection |= (bus->pins & COG_PIN_CS) || (step->events & COG_BUS_RELEASED);
 }
 
 static void judge_reset_line(cog_case_t *trial)

@@ -12,7 +12,7 @@
 #include "base/text.h"
 
 /* Idle samples pack as tightly as deflate can, which is 1032 times. */
-enum { FREELY_UNPACKED_BYTES = 1 << 30, MOST_RATIO = 1100 };
+enum { FREELY_UNPACKED_BYTES = 64 << 20, MOST_RATIO = 1100 };
 
 enum { NAME_SIZE = 512 };
 

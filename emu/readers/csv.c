@@ -33,6 +33,11 @@ static size_t padding_length(const char *text, char separator)
 static char *take_field(char **text, char separator)
 {
     char *in = *text;
+    if (cog_is_digit(in[0]) && in[1] == separator) { /* as nearly every field of a capture is */
+        in[1] = '\0';
+        *text = in + 2;
+        return in;
+    }
     while (padding_length(in, separator))
         in += padding_length(in, separator);
     char *const field = in;
@@ -51,7 +56,7 @@ static char *take_field(char **text, char separator)
     }
     *text = *in ? in + 1 : NULL;
     *end = '\0';
-    return field;
+    return field + strspn(field, " ");
 }
 
 /* Empty fields at the end are not counted. False if there are too many. */
@@ -67,12 +72,24 @@ static bool split(char *line, char separator, cog_csv_row_t *row)
     return true;
 }
 
-/* A spreadsheet puts quotes round a comment that holds its separator. */
-static const char *comment_in(const char *line)
+/* A spreadsheet puts quotes round a comment that holds its separator. Its own #N/A, #DIV/0! and
+ * ##### are cells gone wrong, so among the rows a # needs a space after it. */
+static const char *comment_in(const char *line, bool is_among_rows)
 {
-    line += strspn(line, " \t\"");
+    line += strspn(line, is_among_rows ? " \t\"" : " \t\",");
     if (*line == ';' && strchr("0123456789;", line[1])) return NULL; /* an empty first field */
+    if (*line == '#' && is_among_rows && line[1] != ' ') return NULL;
     return *line == ';' || *line == '#' ? line + 1 + strspn(line + 1, " \t") : NULL;
+}
+
+static char *keep_comment(char *out, const char *text)
+{
+    while (*text) {
+        const size_t padding = padding_length(text, '\t');
+        *out++ = (char)(padding ? ' ' : *text);
+        text += padding ? padding : 1;
+    }
+    return stpcpy(out, "\n");
 }
 
 static size_t find_time_column(const cog_csv_row_t *row)
@@ -132,8 +149,9 @@ bool cog_csv_open(cog_csv_t *csv, cog_stream_t *stream, size_t size, cog_error_t
         const cog_pull_t pull = cog_stream_read_line(head, &line, error);
         is_fine = pull != COG_FAILED;
         if (pull != COG_GOT) break;
-        if (comment_in(line))
-            end = stpcpy(stpcpy(end, comment_in(line)), "\n");
+        const char *comment = comment_in(line, false);
+        if (comment)
+            end = keep_comment(end, comment);
         else
             is_fine = look_at_line(csv, line, head->line, error);
     }
@@ -153,7 +171,8 @@ cog_pull_t cog_csv_next(cog_csv_t *csv, cog_error_t *error)
     for (char *line = NULL;;) {
         const cog_pull_t pull = cog_stream_read_line(csv->stream, &line, error);
         if (pull != COG_GOT) return pull;
-        if (csv->stream->line <= csv->skipped_lines || (!cog_is_digit(*line) && comment_in(line)))
+        if (csv->stream->line <= csv->skipped_lines ||
+            (!cog_is_digit(*line) && comment_in(line, true)))
             continue;
         if (!split(line, csv->separator, &csv->row))
             return COG_PULL_FAIL(error, csv->stream->name, csv->stream->line,

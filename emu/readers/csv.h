@@ -47,6 +47,12 @@ size_t cog_csv_column(const cog_csv_t *csv, const char *name);
 /* Copies what follows `start` in the first comment that begins so. False if none does. */
 bool cog_csv_comment(const cog_csv_t *csv, const char *start, char *rest, size_t size);
 
+/* The one that the header names, or else the first. */
+static inline size_t cog_csv_time_column(const cog_csv_t *csv)
+{
+    return csv->time_column == COG_CSV_NO_COLUMN ? 0 : csv->time_column;
+}
+
 /* "" past the end of the row. */
 static inline const char *cog_csv_field(const cog_csv_row_t *row, size_t column)
 {

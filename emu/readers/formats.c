@@ -73,6 +73,9 @@ static const char *advice_on_text(const cog_file_t *file)
         !begins_as_trace(file) && !cog_format_vcd.matches(file))
         return "the table has a header, but no row under it has a time such as 0.000125 or "
                "2024-05-01T12:00:00.000125";
+    if (!file->csv.has_rows && *cog_file_first_line(file) == ';' && !cog_format_vcd.matches(file))
+        return "it begins with ';', as a CSV export does, but no rows of levels follow; in a "
+               ".trace, a comment begins with #";
     return NULL;
 }
 

@@ -61,7 +61,8 @@ static bool take_time(reader_t *reader, const cog_csv_t *csv, cog_error_t *error
 static bool take_word(const cog_capture_t *capture, cog_moment_t *moment, cog_error_t *error)
 {
     const cog_csv_t *csv = &capture->file->csv;
-    const char *field = cog_csv_field(&csv->row, 1);
+    const reader_t *reader = capture->reader;
+    const char *field = cog_csv_field(&csv->row, reader->time_column == 0);
     uint32_t word = 0;
     if (!cog_parse_count(field, UINT32_MAX, &word))
         return COG_CSV_FAIL(csv, error, "'%.40s' is not a sample in decimal", field);
@@ -191,6 +192,8 @@ bool cog_level_table_rate(const cog_file_t *file, int64_t *sample_hz, cog_error_
     if (!cog_csv_comment(&file->csv, "Samplerate:", text, sizeof text) &&
         !cog_csv_comment(&file->csv, "Sample rate:", text, sizeof text))
         return true;
+    char *unit = strpbrk(text, "zZ"); /* further cells of a spreadsheet may follow it */
+    if (unit) unit[1] = '\0';
     return cog_parse_rate(text, sample_hz) ||
            COG_FILE_FAIL(file, error, "its sample rate, '%s', is not one such as 24 MHz", text);
 }

@@ -12,7 +12,7 @@ typedef struct {
     int64_t sample_hz;          /* as the file states it, or 0 */
     int64_t per_sample;         /* how far a sample number goes in one sample, if not 1 */
     const cog_csv_row_t *names; /* by column; channels without one are numbered */
-    bool has_words;             /* column 1 is a decimal number whose bit N is channel N */
+    bool has_words;             /* the other column is a number whose bit N is channel N */
 } cog_level_layout_t;
 
 bool cog_level_table_open(cog_capture_t *capture, const cog_level_layout_t *layout,

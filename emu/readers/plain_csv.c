@@ -18,7 +18,7 @@ static bool look_at_times(const cog_csv_t *table, size_t column, bool *has_fract
     while (!*has_fraction && cog_csv_next(&csv, &ignored) == COG_GOT) {
         const char *field = cog_csv_field(&csv.row, column);
         if (!cog_is_stamp(field)) continue;
-        *has_fraction = strpbrk(field, ".,:eE");
+        *has_fraction = strpbrk(field, ".,:eEs");
         *has_count |= strcmp(field, "0") != 0 && strcmp(field, "1") != 0;
     }
     cog_stream_close(csv.stream);
@@ -29,14 +29,14 @@ static bool look_at_times(const cog_csv_t *table, size_t column, bool *has_fract
 static bool work_out_times(cog_file_t *file, cog_level_layout_t *layout, cog_error_t *error)
 {
     const bool is_named = layout->time_column != COG_CSV_NO_COLUMN;
-    const size_t column = is_named ? layout->time_column : 0;
+    const size_t column = cog_csv_time_column(&file->csv);
     bool has_fraction = false;
     bool has_count = false;
     if (!look_at_times(&file->csv, column, &has_fraction, &has_count, error)) return false;
     if (has_count) layout->time_column = column;
     layout->unit = has_fraction ? COG_STAMP_S : COG_STAMP_SAMPLES;
     if (!is_named && (!has_count || file->csv.header.count == 0)) return true;
-    if (is_named && has_fraction && !strchr(cog_csv_field(&file->csv.first, column), ':'))
+    if (is_named && has_fraction && !strpbrk(cog_csv_field(&file->csv.first, column), ":s"))
         cog_remark(&file->remarks, file->stream->name, 0,
                    "its times have no unit, and are taken for seconds; if they are not, head them "
                    "Time [ms], Time [us] or Time [ns]");

@@ -5,33 +5,33 @@
 
 #include "base/quantity.h"
 
-static size_t time_column(const cog_csv_t *csv)
-{
-    return csv->time_column == COG_CSV_NO_COLUMN ? 0 : csv->time_column;
-}
-
 bool cog_saleae_open(cog_byte_log_t *log, size_t reader_size, cog_error_t *error)
 {
     const cog_csv_t *csv = &log->file->csv;
-    const cog_stamp_unit_t unit = cog_stamp_unit(cog_csv_field(&csv->header, time_column(csv)));
+    const cog_stamp_unit_t unit =
+        cog_stamp_unit(cog_csv_field(&csv->header, cog_csv_time_column(csv)));
     log->stamps.unit = unit > COG_STAMP_S ? unit : COG_STAMP_S;
     cog_stamps_t first = log->stamps;
-    if (cog_stamps_take(&first, cog_csv_field(&csv->first, time_column(csv)), error))
+    if (cog_stamps_take(&first, cog_csv_field(&csv->first, cog_csv_time_column(csv)), error))
         log->start_ps = cog_min(first.first_ps, 0);
     log->reader = cog_allocate(1, reader_size, error);
     return log->reader != NULL;
 }
 
-cog_pull_t cog_saleae_next(cog_csv_t *csv, cog_stamps_t *stamps, cog_error_t *error)
+cog_pull_t cog_saleae_row(cog_csv_t *csv, cog_error_t *error)
 {
     const cog_pull_t pull = cog_csv_next(csv, error);
-    if (pull != COG_GOT) return pull;
-    if (csv->header.count > 0 && csv->row.count > csv->header.count)
-        return COG_PULL_FAIL(error, csv->stream->name, csv->stream->line,
-                             "the row has %zu fields, and the table %zu columns", csv->row.count,
-                             csv->header.count);
-    if (cog_stamps_take(stamps, cog_csv_field(&csv->row, time_column(csv)), error)) return pull;
-    return COG_PULL_FAIL(error, csv->stream->name, csv->stream->line, "%s", error->message);
+    if (pull != COG_GOT || csv->header.count == 0 || csv->row.count <= csv->header.count)
+        return pull;
+    return COG_PULL_FAIL(error, csv->stream->name, csv->stream->line,
+                         "the row has %zu fields, and the table %zu columns", csv->row.count,
+                         csv->header.count);
+}
+
+bool cog_saleae_time(const cog_csv_t *csv, cog_stamps_t *stamps, cog_error_t *error)
+{
+    return cog_stamps_take(stamps, cog_csv_field(&csv->row, cog_csv_time_column(csv)), error) ||
+           COG_CSV_FAIL(csv, error, "%s", error->message);
 }
 
 bool cog_saleae_byte(const cog_csv_t *csv, size_t column, uint8_t *byte, cog_error_t *error)
@@ -62,7 +62,6 @@ bool cog_saleae_spi_record(cog_byte_log_t *log, size_t mosi_column, size_t miso_
     static const char advice[] = "give the analyser A0 as its MISO, or export the raw channels";
     const cog_csv_t *csv = &log->file->csv;
     record->kind = COG_SEND_COMMANDS;
-    record->at_ps = log->stamps.last_ps;
     if (!cog_saleae_byte(csv, mosi_column, &record->byte, error)) return false;
     if (log->bus == COG_BUS_SPI3) return true;
 

@@ -8,8 +8,8 @@
 /* Sets the log up from its first row. `reader_size` bytes become its `reader`. */
 bool cog_saleae_open(cog_byte_log_t *log, size_t reader_size, cog_error_t *error);
 
-/* Reads a row and its time. */
-cog_pull_t cog_saleae_next(cog_csv_t *csv, cog_stamps_t *stamps, cog_error_t *error);
+cog_pull_t cog_saleae_row(cog_csv_t *csv, cog_error_t *error);
+bool cog_saleae_time(const cog_csv_t *csv, cog_stamps_t *stamps, cog_error_t *error);
 
 /* Only hex and binary are taken, since a bare 5 may be a number or a character. */
 bool cog_saleae_byte(const cog_csv_t *csv, size_t column, uint8_t *byte, cog_error_t *error);

@@ -30,8 +30,9 @@ typedef struct {
 static cog_pull_t read_row(const reader_t *reader, cog_csv_t *csv, cog_stamps_t *stamps, row_t *row,
                            cog_error_t *error)
 {
-    const cog_pull_t pull = cog_saleae_next(csv, stamps, error);
+    const cog_pull_t pull = cog_saleae_row(csv, error);
     if (pull != COG_GOT) return pull;
+    if (!cog_saleae_time(csv, stamps, error)) return COG_FAILED;
     const size_t *columns = reader->columns;
     const char *direction = cog_csv_field(&csv->row, columns[DIRECTION]);
     *row = (row_t){

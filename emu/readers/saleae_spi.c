@@ -17,8 +17,10 @@ static cog_pull_t next_record(cog_byte_log_t *log, cog_record_t *record, bool *h
 {
     reader_t *reader = log->reader;
     cog_csv_t *csv = &log->file->csv;
-    const cog_pull_t pull = cog_saleae_next(csv, &log->stamps, error);
+    const cog_pull_t pull = cog_saleae_row(csv, error);
     if (pull != COG_GOT) return pull;
+    if (!cog_saleae_time(csv, &log->stamps, error)) return COG_FAILED;
+    record->at_ps = log->stamps.last_ps;
     const char *packet = cog_csv_field(&csv->row, reader->packet);
     record->is_first = strcmp(packet, reader->last_packet) != 0;
     reader->last_packet[0] = '\0';

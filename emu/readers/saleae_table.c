@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "readers/saleae.h"
 
-enum { NAME, TYPE, MOSI, MISO, ADDRESS, READ, DATA, COLUMN_COUNT };
+enum { NAME, TYPE, MOSI, MISO, ACK, ADDRESS, READ, DATA, COLUMN_COUNT };
 enum { NAME_SIZE = 64, MOST_ADDRESS = 0x7F };
 
 typedef struct {
@@ -48,11 +48,18 @@ static bool require_one_analyser(cog_byte_log_t *log, cog_error_t *error)
     const cog_csv_t *csv = &log->file->csv;
     const char *name = field(reader, csv, NAME);
     if (!reader->analyser[0]) COG_APPEND(reader->analyser, "%s", name);
-    return strncmp(reader->analyser, name, NAME_SIZE - 1) == 0 ||
+    return strncasecmp(reader->analyser, name, NAME_SIZE - 1) == 0 ||
            COG_CSV_FAIL(csv, error,
                         "both '%s' and '%.60s' could be the display; export only one, or if they "
                         "are enabled by A0, name them 'command' and 'data'",
                         reader->analyser, name);
+}
+
+static bool refuse_type(const cog_byte_log_t *log, cog_error_t *error)
+{
+    const cog_csv_t *csv = &log->file->csv;
+    return COG_CSV_FAIL(csv, error, "a row with a byte has the unknown type '%.40s'",
+                        field(log->reader, csv, TYPE));
 }
 
 static bool take_spi(cog_byte_log_t *log, cog_record_t *record, bool *has_record,
@@ -62,7 +69,8 @@ static bool take_spi(cog_byte_log_t *log, cog_record_t *record, bool *has_record
     const cog_csv_t *csv = &log->file->csv;
     const char *name = field(reader, csv, NAME);
     reader->is_first |= is_type(reader, csv, "enable");
-    if (!is_type(reader, csv, "result")) return true;
+    if (!is_type(reader, csv, "result"))
+        return !*field(reader, csv, MOSI) || refuse_type(log, error);
     *has_record = true;
     record->is_first = reader->is_first;
     reader->is_first = false;
@@ -84,10 +92,12 @@ static bool take_i2c(cog_byte_log_t *log, cog_record_t *record, bool *has_record
     reader_t *reader = log->reader;
     const cog_csv_t *csv = &log->file->csv;
     record->kind = COG_SEND_I2C;
-    if (is_type(reader, csv, "address")) {
-        if (!require_one_analyser(log, error) ||
-            !cog_saleae_byte(csv, reader->columns[ADDRESS], &record->address, error))
-            return false;
+    const bool is_address = is_type(reader, csv, "address");
+    const bool has_byte = is_address || *field(reader, csv, ACK) || *field(reader, csv, ADDRESS);
+    if (has_byte && !require_one_analyser(log, error)) return false;
+    if (has_byte && !is_address && !is_type(reader, csv, "data")) return refuse_type(log, error);
+    if (is_address) {
+        if (!cog_saleae_byte(csv, reader->columns[ADDRESS], &record->address, error)) return false;
         const char *read = field(reader, csv, READ);
         *has_record = reader->is_writing = strcasecmp(read, "false") == 0;
         record->is_first = true;
@@ -96,7 +106,7 @@ static bool take_i2c(cog_byte_log_t *log, cog_record_t *record, bool *has_record
                 (*has_record || strcasecmp(read, "true") == 0)) ||
                COG_CSV_FAIL(csv, error, "an address has 7 bits, and its read is true or false");
     }
-    if (strncmp(reader->analyser, field(reader, csv, NAME), NAME_SIZE - 1) != 0) return true;
+    if (strncasecmp(reader->analyser, field(reader, csv, NAME), NAME_SIZE - 1) != 0) return true;
     if (is_type(reader, csv, "stop")) reader->is_writing = false;
     *has_record = reader->is_writing && is_type(reader, csv, "data");
     return !*has_record || cog_saleae_byte(csv, reader->columns[DATA], &record->byte, error);
@@ -105,12 +115,16 @@ static bool take_i2c(cog_byte_log_t *log, cog_record_t *record, bool *has_record
 static cog_pull_t next_record(cog_byte_log_t *log, cog_record_t *record, bool *has_record,
                               cog_error_t *error)
 {
-    const cog_pull_t pull = cog_saleae_next(&log->file->csv, &log->stamps, error);
+    cog_csv_t *csv = &log->file->csv;
+    const cog_pull_t pull = cog_saleae_row(csv, error);
     if (pull != COG_GOT) return pull;
+    if (!(log->bus == COG_BUS_I2C ? take_i2c : take_spi)(log, record, has_record, error))
+        return COG_FAILED;
+    /* Only the display's own rows have to be in order. */
+    if (!*has_record && cog_is_stamp(cog_csv_field(&csv->row, csv->time_column))) return COG_GOT;
+    if (!cog_saleae_time(csv, &log->stamps, error)) return COG_FAILED;
     record->at_ps = log->stamps.last_ps;
-    const bool is_taken =
-        (log->bus == COG_BUS_I2C ? take_i2c : take_spi)(log, record, has_record, error);
-    return is_taken ? COG_GOT : COG_FAILED;
+    return COG_GOT;
 }
 
 static bool find_buses(cog_byte_log_t *log, cog_error_t *error)
@@ -136,7 +150,8 @@ static bool find_buses(cog_byte_log_t *log, cog_error_t *error)
 
 static bool open_log(cog_byte_log_t *log, cog_error_t *error)
 {
-    static const char *const names[] = {"name", "type", "mosi", "miso", "address", "read", "data"};
+    static const char *const names[] = {"name", "type",    "mosi", "miso",
+                                        "ack",  "address", "read", "data"};
     if (!cog_saleae_open(log, sizeof(reader_t), error)) return false;
     reader_t *reader = log->reader;
     for (size_t i = 0; i < COLUMN_COUNT; i++)
@@ -148,7 +163,8 @@ static bool open_log(cog_byte_log_t *log, cog_error_t *error)
 static bool matches(const cog_file_t *file)
 {
     return file->csv.has_rows && cog_csv_column(&file->csv, "type") != COG_CSV_NO_COLUMN &&
-           cog_csv_column(&file->csv, "start_time") != COG_CSV_NO_COLUMN;
+           cog_csv_column(&file->csv, "duration") != COG_CSV_NO_COLUMN &&
+           file->csv.time_column != COG_CSV_NO_COLUMN;
 }
 
 const cog_format_t cog_format_saleae_table = {matches, .open_log = open_log};

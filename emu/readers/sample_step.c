@@ -45,6 +45,15 @@ static double fit_period_ps(const int64_t *intervals_ps, size_t count, double sa
     return most_ps;
 }
 
+/* Two stamps rounded to a digit put up to that digit into the interval between them, and at 1 ps
+ * the error of a double comes on top. With all of it, a period of three digits would fit any times
+ * at all, so short periods get a little less. */
+static double slack_of(int64_t digit_ps, int64_t period_ps)
+{
+    if (digit_ps == 1) return 2;
+    return (period_ps > 4 * digit_ps ? 1.01 : 0.95) * (double)digit_ps;
+}
+
 int64_t cog_sample_step_ps(cog_step_survey_t *survey, int64_t stated_ps)
 {
     const int64_t *intervals_ps = survey->times_ps;
@@ -64,11 +73,9 @@ int64_t cog_sample_step_ps(cog_step_survey_t *survey, int64_t stated_ps)
         digit_ps *= 10;
     if (stated_ps) return stated_ps + (divisor_ps % stated_ps ? cog_min(digit_ps, stated_ps) : 0);
 
-    /* Two stamps rounded to a digit put less than that digit into the interval between them. At
-     * 1 ps, the error of a double comes on top. */
-    const double slack_ps = digit_ps == 1 ? 2 : 0.95 * (double)digit_ps;
     const int64_t floor_ps = cog_max(divisor_ps, 2 * digit_ps);
     for (int64_t samples = 1; intervals_ps[0] / samples > floor_ps; samples++) {
+        const double slack_ps = slack_of(digit_ps, intervals_ps[0] / samples);
         const double period_ps = samples < MOST_SAMPLES_IN_SHORTEST
                                      ? fit_period_ps(intervals_ps, count, (double)samples, slack_ps)
                                      : (double)intervals_ps[0] / (double)samples;

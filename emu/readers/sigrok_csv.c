@@ -79,7 +79,10 @@ static bool open_capture(cog_capture_t *capture, cog_error_t *error)
     cog_csv_t *csv = &capture->file->csv;
     char list[COG_HEAD_SIZE] = "";
     (void)cog_csv_comment(csv, "Channels", list, sizeof list);
-    const bool has_times = csv->time_column == 0;
+    const bool has_times = csv->time_column != COG_CSV_NO_COLUMN;
+    if (has_times && csv->time_column != 0)
+        return COG_FILE_FAIL(capture->file, error,
+                             "sigrok writes the time first; move that column back");
     cog_csv_row_t names;
     split_names(list, has_times, &names);
     skip_labels(csv, &names);

@@ -66,8 +66,9 @@ static bool is_date(const char *text)
 bool cog_is_stamp(const char *text)
 {
     char plain[STAMP_SIZE];
+    int64_t time_ps = 0;
     return normalise(text, plain) &&
-           (is_date(plain) ||
+           (is_date(plain) || cog_parse_time(plain, &time_ps) ||
             (strpbrk(plain, "0123456789") && strspn(plain, "0123456789.+-eE") == strlen(plain)));
 }
 
@@ -143,7 +144,8 @@ static bool parse(cog_stamps_t *stamps, const char *text, int64_t *time_ps)
     if (stamps->is_dated) return is_date(plain) && parse_date(stamps, plain, time_ps);
     if (stamps->unit == COG_STAMP_SAMPLES) return parse_sample(stamps, plain, time_ps);
     return cog_parse_scaled(plain, 3 * (int32_t)(COG_STAMP_PS - stamps->unit), COG_MAX_TIME_PS,
-                            time_ps);
+                            time_ps) ||
+           cog_parse_time(plain, time_ps);
 }
 
 int64_t cog_stamp_rounding_ps(const cog_stamps_t *stamps, const char *text)
@@ -160,7 +162,7 @@ bool cog_stamps_take(cog_stamps_t *stamps, const char *text, cog_error_t *error)
 {
     int64_t time_ps = 0;
     if (!parse(stamps, text, &time_ps))
-        return COG_FAIL(error, "'%.40s' is not a %s within the limit of %d days", text,
+        return COG_FAIL(error, "'%.40s' is not a %s, or lies past the limit of %d days", text,
                         stamps->unit == COG_STAMP_SAMPLES ? "sample number" : "time", COG_MAX_DAYS);
     if (!stamps->has_begun) stamps->first_ps = stamps->last_ps = time_ps;
     stamps->has_begun = true;

@@ -41,7 +41,8 @@ typedef struct {
     bool is_simulated; /* so its times are exact */
 
     bool has_begun, has_levels;
-    bool is_cut; /* the file has ended where more may have been meant to follow */
+    bool has_shown; /* the present time step, before it was known to be complete */
+    bool is_cut;    /* the file has ended where more may have been meant to follow */
     uint64_t tick;
     cog_moment_t levels;
     cog_vcd_shape_t shape;

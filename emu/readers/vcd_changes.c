@@ -147,6 +147,11 @@ static void add_moment(const cog_vcd_t *vcd, cog_moment_t moment, cog_batch_t *b
     if (vcd->has_levels) batch->moments[batch->count++] = moment;
 }
 
+static bool is_at_line_end(const cog_vcd_t *vcd)
+{
+    return vcd->stream->line >= vcd->line;
+}
+
 /* Adds a moment at most. */
 static cog_pull_t take_token(cog_capture_t *capture, cog_batch_t *batch, cog_error_t *error)
 {
@@ -158,18 +163,24 @@ static cog_pull_t take_token(cog_capture_t *capture, cog_batch_t *batch, cog_err
     if (pull == COG_GOT &&
         !(token[0] == '#' ? take_time(vcd, token, error) : take_change(capture, token, error)))
         pull = COG_FAILED;
-    cog_vcd_skip_space(vcd->stream);
-    const bool is_line_end = vcd->stream->line >= vcd->line;
     if (pull == COG_FAILED && !vcd->is_cut) return pull;
     if (pull != COG_GOT) {
-        if (pull == COG_FAILED || !is_line_end) capture->cut_line = vcd->line;
+        if (pull == COG_FAILED || !is_at_line_end(vcd)) capture->cut_line = vcd->line;
         add_moment(vcd, vcd->levels, batch);
         return COG_ENDED;
     }
-    if (vcd->tick != tick)
-        add_moment(vcd, before, batch);
-    else if (is_line_end && cog_stream_is_silent(vcd->stream))
-        add_moment(vcd, vcd->levels, batch);
+    if (vcd->tick != tick) add_moment(vcd, before, batch);
+    vcd->has_shown = false;
+    return COG_GOT;
+}
+
+/* A time step ends only with the next, which a live writer may be long in sending. */
+static cog_pull_t await_token(cog_vcd_t *vcd, cog_batch_t *batch, cog_error_t *error)
+{
+    if (vcd->has_shown || !is_at_line_end(vcd) || !cog_stream_is_silent(vcd->stream))
+        return cog_stream_want(vcd->stream, 1, error) ? COG_GOT : COG_FAILED;
+    add_moment(vcd, vcd->levels, batch);
+    vcd->has_shown = true;
     return COG_GOT;
 }
 
@@ -182,7 +193,10 @@ cog_pull_t cog_vcd_fill(cog_capture_t *capture, cog_batch_t *batch, cog_error_t 
         cog_vcd_take_quickly(vcd, batch);
         /* The next token may have to be waited for. */
         if (batch->count == batch->room || (batch->count > 0 && vcd->stream->is_live)) break;
-        pull = take_token(capture, batch, error);
+        cog_vcd_skip_space(vcd->stream);
+        pull = cog_stream_unread(vcd->stream) || vcd->stream->has_ended
+                   ? take_token(capture, batch, error)
+                   : await_token(vcd, batch, error);
     }
     capture->reached_ps = vcd->levels.at_ps;
     return pull;

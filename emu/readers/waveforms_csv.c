@@ -15,8 +15,10 @@ static bool open_capture(cog_capture_t *capture, cog_error_t *error)
     const cog_csv_t *csv = &capture->file->csv;
     char title[128] = "";
     (void)cog_csv_comment(csv, TITLE, title, sizeof title);
-    const cog_stamp_unit_t unit = cog_stamp_unit(cog_csv_field(&csv->header, 0));
+    const size_t column = cog_csv_time_column(csv);
+    const cog_stamp_unit_t unit = cog_stamp_unit(cog_csv_field(&csv->header, column));
     cog_level_layout_t layout = {
+        .time_column = column,
         .unit = unit > COG_STAMP_UNSTATED ? unit : COG_STAMP_S,
         .names = &csv->header,
         .has_words = strstr(title, "Raw Data") && csv->first.count == 2,
