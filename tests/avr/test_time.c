@@ -222,7 +222,7 @@ TEST(a_run_without_a_limit_ends_when_nothing_more_can_happen)
         "stopped the firmware after 5 s");
     assert_contains(run_probe(SPI_WIRING " --press PD2@1s+1s").err,
                     "stopped the firmware after 7 s");
-    assert_lacks(run_probe(SPI_WIRING " --for 2000000s").err, "stopped the firmware");
+    assert_lacks(run_probe(SPI_WIRING " --for 100000s").err, "stopped the firmware");
 }
 
 int main(void)

@@ -73,6 +73,7 @@ struct mcu {
     uint8_t *data; /* the registers and RAM */
     part_t part;
     uint32_t program_size;
+    bool has_bad_skips;
     mcu_listener_t listener;
     uint32_t remarks_made;
     char fault[256];
@@ -124,6 +125,11 @@ void alarm_attach(mcu_t *mcu, alarm_id_t id, waker_t *wake, void *device);
 void alarm_set(mcu_t *mcu, alarm_id_t id, int64_t due);
 void mcu_divide_clock(mcu_t *mcu, int64_t divider);
 
+/* execute.c */
+void execute_prepare(mcu_t *mcu);
+/* Begins no instruction at `end_cycle` or later. A write to a register ends the stretch too. */
+void execute(mcu_t *mcu, int64_t end_cycle);
+
 /* interrupts.c */
 source_t source_of(const mcu_t *mcu, const avr_int_vector_t *vector);
 void interrupts_add(mcu_t *mcu, source_t source);
@@ -167,6 +173,11 @@ static inline uint32_t opcode_at(const mcu_t *mcu, uint32_t address)
 {
     const uint8_t *bytes = mcu->avr->flash + (address & mcu->avr->flashend & ~1U);
     return (uint32_t)bytes[1] << 8 | bytes[0];
+}
+
+static inline bool is_sbic_or_sbis(uint32_t opcode)
+{
+    return (opcode & 0xFD00) == 0x9900;
 }
 
 #endif

@@ -125,6 +125,7 @@ static bool load(mcu_t *mcu, const program_t *program, cog_error_t *error)
     if (eeprom) memcpy(eeprom->eeprom, program->eeprom, program->eeprom_size);
     mcu->data = avr->data;
     mcu->program_size = program->flash_size;
+    execute_prepare(mcu);
     return true;
 }
 

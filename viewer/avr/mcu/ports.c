@@ -84,7 +84,7 @@ static uint8_t read_pins(avr_t *avr, avr_io_addr_t address, void *device)
     mcu_t *mcu = mcu_of(avr);
     const port_t *port = device;
     const uint32_t opcode = opcode_at(mcu, avr->pc);
-    const bool is_of_one_bit = (opcode & 0xFD00) == 0x9900;
+    const bool is_of_one_bit = is_sbic_or_sbis(opcode);
     const bool is_prompt = is_of_one_bit || (opcode & 0xF800) == 0xB000;
     const outside_t *outside = &mcu->outsides[port->index];
     if (outside->fed & (is_of_one_bit ? 1U << (opcode & 7) : 0xFF))

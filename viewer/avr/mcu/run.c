@@ -1,11 +1,8 @@
 /* Time: instructions, alarms, interrupts and sleep, each at its cycle and in order. */
 #include "avr/mcu/core.h"
 
-#include <sim_core.h>
-
 enum {
     JUMP_TO_ITSELF = 0xCFFF,
-    LONGEST_STRETCH = 1024, /* cycles, between two looks at the stack and the program counter */
     WAKE_UP_CYCLES = 4,
     /* The shortest that the fuses can choose. With a crystal it is up to 16384. */
     START_UP_CYCLES = 6,
@@ -102,38 +99,6 @@ static bool wake_up(mcu_t *mcu)
     change_sleep(mcu, AWAKE);
     mcu->avr->cycle += is_deep ? WAKE_UP_CYCLES + START_UP_CYCLES : WAKE_UP_CYCLES;
     return true;
-}
-
-static void look_for_crash(mcu_t *mcu, uint32_t from)
-{
-    avr_t *avr = mcu->avr;
-    const uint32_t stack = _avr_sp_get(avr);
-    /* The low byte is left out, since firmware sets the two bytes one after the other. */
-    if ((stack | 0xFF) <= avr->ioend)
-        mcu_crash(mcu, "near address 0x%04X the stack has overflowed: its pointer is 0x%04X",
-                  avr->pc, stack);
-    else if (avr->state == cpu_Crashed)
-        mcu_crash(mcu, "soon after address 0x%04X it has run off the end of the flash", from);
-    else if (avr->pc >= mcu->program_size && opcode_at(mcu, avr->pc) == 0xFFFF)
-        mcu_crash(mcu,
-                  "soon after address 0x%04X it has jumped out of the program, and is in erased "
-                  "flash at 0x%04X",
-                  from, avr->pc);
-}
-
-/* Begins no instruction at `end_cycle` or later. A write to a register ends the stretch too. */
-static void execute(mcu_t *mcu, int64_t end_cycle)
-{
-    avr_t *avr = mcu->avr;
-    const uint32_t from = avr->pc;
-    avr->run_cycle_count = (avr_cycle_count_t)cog_min(end_cycle - mcu->cycle, LONGEST_STRETCH);
-    if (avr->cycle_timers.timer) (void)avr_cycle_timer_process(avr);
-    const avr_flashaddr_t next = avr_run_one(avr);
-    if (avr->state != cpu_Crashed) avr->pc = next;
-    mcu->owes_instruction = avr->interrupt_state < 0;
-    avr->interrupt_state = 0;
-    look_for_crash(mcu, from);
-    if (mcu->fault[0]) mcu->cycle = cog_min(processor_cycle(mcu), end_cycle - 1);
 }
 
 /* With the processor at rest. A timer that raises no interrupt changes nothing. */
