@@ -2,30 +2,15 @@
 #ifndef COG_REPLAY_PIN_MAP_H
 #define COG_REPLAY_PIN_MAP_H
 
-#include "module/model.h"
-#include "readers/capture.h"
-#include "replay/pin_names.h"
-
-typedef enum {
-    COG_UNCONNECTED,
-    COG_BY_NAME,
-    COG_BY_OPTION,
-    COG_TIED_LOW,
-    COG_TIED_HIGH
-} cog_link_t;
-
-typedef struct {
-    cog_link_t link;
-    const cog_channel_t *channel;
-    uint32_t bit;
-    cog_match_t match;
-    const cog_channel_t *rival; /* another wire whose name fits as well */
-} cog_probe_t;
+#include "replay/pin_search.h"
 
 typedef struct {
     cog_capture_t *capture;
-    cog_probe_t probes[COG_ROLE_COUNT];
+    cog_pin_links_t links;
+    bool has_asked; /* the signals */
+    cog_pin_search_t search;
 
+    cog_routing_t routing;
     uint32_t routed_pins;
     uint32_t resting_pins; /* the levels of the others, and of those until they are recorded */
     uint32_t pins;         /* of the last edge */
@@ -38,13 +23,14 @@ bool cog_pin_map_init(cog_pin_map_t *map, cog_capture_t *capture, const char *op
                       cog_error_t *error);
 void cog_pin_map_close(cog_pin_map_t *map);
 
-/* The bus that the pins found point to, else the model's own. Not called if the user or the file
- * names the bus. */
+/* The bus that the names or else the signals point to, or the model's own. Not called if the user
+ * or the file names the bus. */
 bool cog_pin_map_bus(cog_pin_map_t *map, const cog_model_t *model, cog_bus_kind_t *bus,
                      cog_error_t *error);
 
-/* Fails if the bus needs a pin that is missing or in doubt. If a name was matched loosely, a remark
- * tells the user what was chosen. It may be called again before the first read. */
+/* Fails if the bus needs a pin that is missing or in doubt. If a name was matched loosely or the
+ * signals were asked, a remark tells the user what was chosen. It may be called again before the
+ * first read. */
 bool cog_pin_map_route(cog_pin_map_t *map, const cog_chip_t *chip, cog_bus_kind_t bus,
                        cog_remarks_t *remarks, cog_error_t *error);
 

@@ -1,10 +1,8 @@
 /* Targets that start from a program on the bench: each chip, the writers, and pin inference. */
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/text.h"
 #include "formats/trace_writer.h"
 #include "formats/vcd_writer.h"
 #include "fuzz/bench.h"
@@ -142,6 +140,51 @@ static bool run_convert(const target_t *target, input_t input)
     return true;
 }
 
+/* The serial pins and three data lines, which the program can move as unrelated signals. */
+static void record_step(bench_t *own, const cog_step_t *step)
+{
+    const uint32_t pins = own->module.bus.pins;
+    (void)fprintf(own->user, "#%" PRId64 "\n", own->module.now_ps);
+    for (uint32_t bit = 5; bit < 13; bit++)
+        if (((pins ^ step->before) >> bit & 1) || own->module.now_ps == 0)
+            (void)fprintf(own->user, "%u%c\n", pins >> bit & 1, (int)('a' + bit - 5));
+}
+
+/* Options that a remark offers must replay to the same state when they are pasted. */
+static bool run_inference(const target_t *target, input_t input)
+{
+    bench_choose(&bench, target->variant, &input);
+    input_t options = take_options(&input);
+    const uint8_t turn = take_byte(&options);
+    bench_power_on(&bench, (cog_power_on_t){.is_settled = true});
+    char *text = NULL;
+    size_t size = 0;
+    FILE *file = bench.user = open_memstream(&text, &size);
+    REQUIRE(file);
+    (void)fputs("$timescale 1 ps $end\n", file);
+    for (uint32_t i = 0; i < 8; i++)
+        (void)fprintf(file, "$var wire 1 %c D%u $end\n", (int)('a' + (i + turn) % 8), i);
+    (void)fputs("$enddefinitions $end\n", file);
+    record_step(&bench, &(cog_step_t){.before = 0});
+    bench.on_step = record_step;
+    bench.on_look = NULL;
+    bench_run(&bench, input);
+    REQUIRE(fclose(file) == 0);
+
+    cog_replay_t *replay = replay_text(text, NULL, NULL);
+    const bool is_inferred = replay;
+    if (replay) {
+        char pins[sizeof(cog_error_t)];
+        REQUIRE(sscanf(cog_replay_remarks(replay)->items[0].message, "%*[^']'%1000[^']", pins) ==
+                1);
+        require_same_state(replay_text(text, pins, cog_bus_name(replay->module.bus.kind)),
+                           &replay->module.chip);
+    }
+    cog_replay_close(replay);
+    free(text);
+    return is_inferred || cog_bus_is_parallel(bench.model.board.bus);
+}
+
 const target_t PIN_TARGETS[] = {
     {"st7565r", run_chip, COG_ST7565R, .write_seed = bench_write_seed},
     {"ks0724", run_chip, COG_KS0724, .write_seed = bench_write_seed},
@@ -149,5 +192,6 @@ const target_t PIN_TARGETS[] = {
     {"st7571", run_chip, COG_ST7571, .write_seed = bench_write_seed},
     {"st7032", run_chip, COG_ST7032, .write_seed = bench_write_seed},
     {"convert", run_convert, COG_CHIP_COUNT, .write_seed = bench_write_seed},
+    {"inference", run_inference, COG_CHIP_COUNT, .write_seed = bench_write_seed},
     {.name = NULL},
 };

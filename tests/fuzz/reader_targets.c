@@ -213,6 +213,6 @@ const target_t READER_TARGETS[] = {
     {"pin-names", run_with_pins,
      .seeds = {LITERAL("0CS=PORTB[2], res = high,A0=top.dc\n" VCD_HEAD VCD_BODY),
                LITERAL("3DATA=PORTB,E=lcd_sck,RW=low\n" VCD_HEAD VCD_BODY),
-               LITERAL("0\nTime [s],spi2_sck,/CS1,D/C,MOSI,LCD_RST_N\n0.5,0,1,0,0,1\n")}},
+               LITERAL("0\nTime [s],spi2_sck,/CS1,D/C,MOSI (PB3),LCD_RST_N\n0.5,0,1,0,0,1\n")}},
     {.name = NULL},
 };

@@ -1,0 +1,37 @@
+/* Which wires are the pins of a serial bus, from the signals. docs/pins.md gives the method. */
+#ifndef COG_REPLAY_PIN_INFERENCE_H
+#define COG_REPLAY_PIN_INFERENCE_H
+
+#include "replay/pin_trial.h"
+
+enum { COG_MOST_READINGS = 4 };
+
+typedef struct {
+    const cog_look_ahead_t *ahead;
+    cog_chip_id_t chip;
+    const cog_board_t *board;
+    uint32_t buses;                /* a bit for each that may be chosen */
+    uint8_t wires[COG_LINE_COUNT]; /* those that are known; else COG_WIRE_OPEN */
+    uint32_t spare;                /* the wires that may fill the others */
+} cog_question_t;
+
+typedef enum {
+    COG_NO_READING,
+    COG_ONE_READING,
+    COG_SEVERAL_READINGS,
+    COG_UNFIT_READING,  /* it has the shape, but the chip makes little sense of it */
+    COG_OTHER_BUS,      /* it is plainly I2C, which may not be chosen */
+    COG_LOOKS_PARALLEL, /* the reading's SCL is the strobe */
+} cog_verdict_t;
+
+typedef struct {
+    cog_verdict_t verdict;
+    cog_reading_t readings[COG_MOST_READINGS];
+    cog_trial_t trials[COG_MOST_READINGS];
+    size_t count;
+    uint32_t data_wires; /* of a parallel bus */
+} cog_answer_t;
+
+void cog_infer_pins(const cog_question_t *question, cog_answer_t *answer);
+
+#endif
