@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16)
-project(cogemu VERSION 0.1.0 DESCRIPTION "Emulator of chip-on-glass LCD modules" LANGUAGES C)
+project(cogemu VERSION 1.0.0 DESCRIPTION "Emulator of chip-on-glass LCD modules" LANGUAGES C)
 
 option(COGEMU_TESTS "Build the tests, if cmocka is found" ON)
 option(COGEMU_WERROR "Treat warnings as errors" OFF)

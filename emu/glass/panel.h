@@ -41,6 +41,11 @@ typedef struct {
     bool has_crosstalk;
 } cog_panel_t;
 
+static inline bool cog_panel_needs_light(const cog_panel_t *panel)
+{
+    return panel->polariser == COG_TRANSMISSIVE || panel->type == COG_BLUE_NEGATIVE;
+}
+
 /* From the start of the first dot to the start of this one, and to the end of the last. */
 static inline double cog_dot_start_mm(const cog_axis_t *axis, uint32_t dot)
 {

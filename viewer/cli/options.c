@@ -124,43 +124,13 @@ static const struct {
 };
 /* clang-format on */
 
-bool options_choose(const char *option, const char *value, const char *const *names, size_t count,
-                    size_t *choice, cog_error_t *error)
+static bool take_backlight(options_t *options, const char *value, cog_error_t *error)
 {
-    *choice = cog_find_name(value, names, count);
-    if (*choice < count) return true;
-    char allowed[128] = "";
-    cog_append_names(allowed, sizeof allowed, names, count);
-    return COG_FAIL(error, "%s is '%.40s'; allowed: %s", option, value, allowed);
-}
-
-static bool take_choice(options_t *options, option_t option, const char *value, cog_error_t *error)
-{
-    static const struct {
-        const char *names[4];
-        size_t count;
-    } lists[OPTION_COUNT] = {
-        [VIEW_NAME] = {{"glass", "pixels", "shade", "ram"}, 4},
-        [RAM_FILL] = {{"noise", "00", "FF"}, 3},
-        [BACKLIGHT] = {{"off", "on"}, 2},
-    };
+    static const char *const names[] = {"off", "on"};
     size_t choice = 0;
-    if (!options_choose(OPTIONS[option].name, value, lists[option].names, lists[option].count,
-                        &choice, error))
-        return false;
-    if (option == VIEW_NAME) options->view = (cog_view_t)choice;
-    if (option == RAM_FILL) options->replay.ram_fill = (cog_ram_fill_t)choice;
-    if (option == BACKLIGHT) options->backlight = choice ? BACKLIGHT_ON : BACKLIGHT_OFF;
-    options->has_view |= option == VIEW_NAME;
-    return true;
-}
-
-static bool take_number(option_t option, const char *value, const char *unit, double least,
-                        double most, double *number, cog_error_t *error)
-{
-    return (cog_parse_number(value, unit, number) && *number >= least && *number <= most) ||
-           COG_FAIL(error, "%s is '%.40s'; allowed: a number from %g to %g", OPTIONS[option].name,
-                    value, least, most);
+    const bool is_known = cog_choose("--backlight", value, names, COG_COUNT(names), &choice, error);
+    options->backlight = choice ? BACKLIGHT_ON : BACKLIGHT_OFF;
+    return is_known;
 }
 
 static bool take_time(option_t option, const char *value, int64_t *time_ps, cog_error_t *error)
@@ -177,9 +147,10 @@ static bool take_angle(options_t *options, const char *value, cog_error_t *error
     const size_t length = strcspn(value, ",");
     char down[48] = "";
     COG_APPEND(down, "%.*s", (int)length, value);
-    return take_number(ANGLE, down, NULL, -89, 89, &options->down_degrees, error) &&
-           (!value[length] ||
-            take_number(ANGLE, value + length + 1, NULL, -89, 89, &options->right_degrees, error));
+    const cog_range_t degrees = {NULL, -89, 89};
+    return cog_take_number("--angle", down, degrees, &options->down_degrees, error) &&
+           (!value[length] || cog_take_number("--angle", value + length + 1, degrees,
+                                              &options->right_degrees, error));
 }
 
 static bool take_ignored(options_t *options, const char *ids, cog_error_t *error)
@@ -217,6 +188,7 @@ static bool take_value(options_t *options, option_t option, const char *value, c
 {
     cog_replay_options_t *replay = &options->replay;
     firmware_options_t *firmware = &options->firmware;
+    const char *name = OPTIONS[option].name;
     switch (option) {
     case MODEL: replay->model = value; return true;
     case OUTPUT: options->output = value; return true;
@@ -235,14 +207,13 @@ static bool take_value(options_t *options, option_t option, const char *value, c
     case FROM: return take_time(option, value, &options->from_ps, error);
     case TO: return take_time(option, value, &options->to_ps, error);
     case ANGLE: return take_angle(options, value, error);
-    case VDD:
-        return take_number(option, value, "V", LEAST_VDD, MOST_VDD, &replay->vdd_volts, error);
-    case VOP: return take_number(option, value, "V", 1, 30, &replay->vop_volts, error);
-    case FPS: return take_number(option, value, NULL, 0.01, 50, &options->fps, error);
+    case VDD: return cog_take_number(name, value, COG_VDD_VOLTS, &replay->vdd_volts, error);
+    case VOP: return cog_take_number(name, value, COG_VOP_VOLTS, &replay->vop_volts, error);
+    case FPS:
+        return cog_take_number(name, value, (cog_range_t){NULL, 0.01, 50}, &options->fps, error);
     case TEMP:
         replay->has_temperature = true;
-        return take_number(option, value, "C", LEAST_CELSIUS, MOST_CELSIUS, &replay->temperature_c,
-                           error);
+        return cog_take_number(name, value, COG_CELSIUS, &replay->temperature_c, error);
     case SAMPLERATE: return take_rate(option, value, &replay->sample_hz, error);
     case BOARD: firmware->board = value; return true;
     case MCU: firmware->mcu = value; return true;
@@ -257,7 +228,11 @@ static bool take_value(options_t *options, option_t option, const char *value, c
         return (cog_parse_count(value, COG_MAX_SCALE, &options->scale) && options->scale > 0) ||
                COG_FAIL(error, "--scale is '%.40s'; allowed: a whole number from 1 to %d", value,
                         COG_MAX_SCALE);
-    default: return take_choice(options, option, value, error);
+    case RAM_FILL: return cog_choose_ram_fill(name, value, &replay->ram_fill, error);
+    case VIEW_NAME:
+        options->has_view = true;
+        return cog_choose_view(name, value, &options->view, error);
+    default: return take_backlight(options, value, error);
     }
 }
 
@@ -403,7 +378,7 @@ void options_print_help(const options_t *options, FILE *file)
 bool backlight_is_lit(backlight_t backlight, const cog_panel_t *panel)
 {
     if (backlight != BACKLIGHT_USUAL) return backlight == BACKLIGHT_ON && panel->has_backlight;
-    return panel->polariser == COG_TRANSMISSIVE || panel->type == COG_BLUE_NEGATIVE;
+    return cog_panel_needs_light(panel);
 }
 
 bool options_viewpoint(const options_t *options, const cog_model_t *model,

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "glass/colour.h"
-#include "module/views.h"
+#include "module/conditions.h"
 #include "replay/replay.h"
 
 typedef enum {
@@ -23,7 +23,6 @@ typedef enum {
 typedef enum { BACKLIGHT_USUAL, BACKLIGHT_OFF, BACKLIGHT_ON } backlight_t;
 
 enum { MOST_REPEATS = 256 };
-enum { LEAST_CELSIUS = -50, MOST_CELSIUS = 125, LEAST_VDD = 1, MOST_VDD = 7 };
 
 /* The values of an option that may be given many times. */
 typedef struct {
@@ -71,10 +70,6 @@ void options_free(options_t *options);
 
 /* For the command, if one was given, else for the program. */
 void options_print_help(const options_t *options, FILE *file);
-
-/* The place of `value` among the names that an option allows. */
-bool options_choose(const char *option, const char *value, const char *const *names, size_t count,
-                    size_t *choice, cog_error_t *error);
 
 bool backlight_is_lit(backlight_t backlight, const cog_panel_t *panel);
 

@@ -26,7 +26,7 @@ status_t command_check(const options_t *options, cog_error_t *error)
     static const char *const formats[] = {"text", "json", "junit"};
     size_t format = FORMAT_TEXT;
     if (options->format &&
-        !options_choose("--format", options->format, formats, COG_COUNT(formats), &format, error))
+        !cog_choose("--format", options->format, formats, COG_COUNT(formats), &format, error))
         return STATUS_BAD_INPUT;
     result_t *each = cog_allocate(options->operand_count, sizeof *each, error);
     if (!each) return STATUS_BAD_INPUT;

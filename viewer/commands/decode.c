@@ -57,7 +57,7 @@ status_t command_decode(const options_t *options, cog_error_t *error)
     static const char *const formats[] = {"text", "json", "bytes"};
     size_t format = FORMAT_TEXT;
     if (options->format &&
-        !options_choose("--format", options->format, formats, COG_COUNT(formats), &format, error))
+        !cog_choose("--format", options->format, formats, COG_COUNT(formats), &format, error))
         return STATUS_BAD_INPUT;
     playback_t playback;
     const bool has_worked = playback_open(&playback, &options->replay, 0, error) &&

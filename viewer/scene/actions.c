@@ -22,6 +22,11 @@ static void reload(scene_t *scene, const cog_replay_options_t *replay)
     scene_notify(scene, "The stream has grown too long to be played again");
 }
 
+static double kept_within(cog_range_t range, double value)
+{
+    return fmin(fmax(value, range.least), range.most);
+}
+
 /* From what was last asked for, which the model on view may not have caught up with. */
 static void change_conditions(scene_t *scene, order_t order)
 {
@@ -31,10 +36,10 @@ static void change_conditions(scene_t *scene, order_t order)
     if (order.action == DO_TEMPERATURE) {
         const double now_c = replay.has_temperature ? replay.temperature_c : board->temperature_c;
         replay.has_temperature = true;
-        replay.temperature_c = fmin(fmax(now_c + 5 * steps, LEAST_CELSIUS), MOST_CELSIUS);
+        replay.temperature_c = kept_within(COG_CELSIUS, now_c + 5 * steps);
     } else {
         const double now_volts = replay.vdd_volts > 0 ? replay.vdd_volts : board->vdd_volts;
-        replay.vdd_volts = fmin(fmax(round(now_volts * 10 + steps) / 10, LEAST_VDD), MOST_VDD);
+        replay.vdd_volts = kept_within(COG_VDD_VOLTS, round(now_volts * 10 + steps) / 10);
     }
     reload(scene, &replay);
 }

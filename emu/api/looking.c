@@ -1,0 +1,149 @@
+/* Dots, text, registers, pictures and findings. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/instance.h"
+#include "formats/screen.h"
+#include "io/output.h"
+#include "module/conditions.h"
+#include "module/scanout.h"
+
+uint32_t cog_width(const cog_t *cog)
+{
+    return cog->module.width;
+}
+
+uint32_t cog_height(const cog_t *cog)
+{
+    return cog->module.height;
+}
+
+float cog_pixel(const cog_t *cog, uint32_t x, uint32_t y)
+{
+    const cog_module_t *module = &cog->module;
+    const cog_frame_t frame = cog_chip_next_frame(&module->chip);
+    if (x >= module->width || y >= module->height) return 0;
+    uint8_t levels[COG_MAX_COLUMNS] = {0};
+    for (uint32_t slot = 0; slot < module->chip.scan.rate.slots_per_frame; slot++)
+        if (cog_scanout_row(module, frame, slot) == y)
+            cog_scanout_levels(module, frame, slot, levels);
+    return (float)levels[x] / COG_LEVEL_ON;
+}
+
+void cog_read_pixels(const cog_t *cog, float *levels)
+{
+    cog_view_pixels(&cog->module, levels);
+}
+
+void cog_read_shades(const cog_t *cog, float *shades)
+{
+    cog_lag_read(&cog->module.glass.lag, cog->module.now_ps, shades);
+}
+
+const char *cog_read_text(cog_t *cog)
+{
+    if (cog_model_has_characters(cog->model))
+        cog_view_text(&cog->module, cog->model, COG_VIEW_PIXELS, cog->text);
+    return cog->text;
+}
+
+int32_t cog_read_register(const cog_t *cog, const char *name)
+{
+    const cog_chip_type_t *type = cog_chip_type(cog->model->chip);
+    for (size_t i = 0; i < type->register_count; i++) {
+        const cog_register_spec_t *spec = &type->registers[i];
+        if ((spec->tables & type->tables) && strcmp(spec->name, name) == 0)
+            return cog->module.chip.reg[spec->reg];
+    }
+    return -1;
+}
+
+double cog_v0_volts(const cog_t *cog)
+{
+    return cog_chip_drive(&cog->module.chip).v0_volts;
+}
+
+/* A camera for a file, and a copy of the module that has been left to settle if the view needs it.
+ */
+typedef struct {
+    cog_camera_t *camera;
+    cog_module_t *module;
+} sitting_t;
+
+static bool begin_sitting(sitting_t *sitting, cog_t *cog, const char *path, const char *view)
+{
+    cog_error_t *error = &cog->error;
+    cog_screen_kind_t kind = COG_PNG;
+    *sitting = (sitting_t){NULL, NULL};
+    if (!cog_screen_kind(path, &kind, error)) return false;
+    cog_framing_t framing = {.view = cog_screen_usual_view(kind),
+                             .viewpoint.is_lit = cog_panel_needs_light(&cog->model->panel)};
+    if ((view && !cog_choose_view("the view", view, &framing.view, error)) ||
+        !cog_screen_holds(kind, framing.view, error))
+        return false;
+    sitting->camera = cog_camera_create(cog->model, framing, error);
+    sitting->module = cog_allocate(1, sizeof *sitting->module, error);
+    if (!sitting->camera || !sitting->module) return false;
+    *sitting->module = cog->module;
+    if (cog_view_needs_glass(framing.view)) cog_module_settle(sitting->module);
+    return true;
+}
+
+static bool end_sitting(sitting_t *sitting, bool has_worked)
+{
+    cog_camera_free(sitting->camera);
+    free(sitting->module);
+    return has_worked;
+}
+
+bool cog_save_screen(cog_t *cog, const char *path, const char *view)
+{
+    sitting_t sitting;
+    return end_sitting(&sitting,
+                       begin_sitting(&sitting, cog, path, view) &&
+                           cog_screen_save(path, sitting.camera, sitting.module, &cog->error));
+}
+
+bool cog_match_screen(cog_t *cog, const char *path, const char *view, const char *difference_path)
+{
+    if (difference_path && cog_is_same_file(path, difference_path))
+        return COG_FAIL_AT(&cog->error, path, 0,
+                           "this is the expected screen, and would be written over");
+    sitting_t sitting;
+    return end_sitting(&sitting, begin_sitting(&sitting, cog, path, view) &&
+                                     cog_screen_compare(path, sitting.camera, sitting.module,
+                                                        difference_path, &cog->error) == COG_SAME);
+}
+
+size_t cog_check(cog_t *cog, cog_severity_t least)
+{
+    free(cog->report);
+    cog->report = cog_checker_report(cog->checker, &cog->module, &cog->error);
+    cog->finding_count = 0;
+    if (!cog->report)
+        cog->findings[cog->finding_count++] = (cog_finding_t){"out-of-memory",
+                                                              COG_ERROR,
+                                                              cog_now_ps(cog),
+                                                              1,
+                                                              "there is no memory to check with",
+                                                              "",
+                                                              ""};
+    for (size_t i = 0; cog->report && i < cog->report->findings.count; i++) {
+        const cog_found_t *found = &cog->report->findings.items[i];
+        if (found->parent != i || found->severity < least) continue;
+        cog->findings[cog->finding_count++] = (cog_finding_t){
+            cog_rule_id(found->rule), found->severity, found->mark.at_ps, found->count,
+            found->message,           found->fix,      found->reference};
+    }
+    return cog->finding_count;
+}
+
+const cog_finding_t *cog_finding(const cog_t *cog, size_t index)
+{
+    return index < cog->finding_count ? &cog->findings[index] : NULL;
+}
+
+const char *cog_verdict(const cog_t *cog)
+{
+    return cog->report ? cog->report->verdict : "";
+}
