@@ -138,9 +138,11 @@ void cog_judge_timing(cog_case_t *trial)
         cog_raise(trial->findings, COG_SAMPLE_RATE, 0, COG_NOTE, &timing->undecided.first);
     found->mark.excerpt[0] = '\0';
     COG_SAY(found,
-            "the sample rate is too low to tell whether some limits are met: samples are %s apart, "
+            "the sample rate is too low to tell whether some limits are met: samples are up to %s "
+            "apart, "
             "and %s must be %s",
             cog_span(checker->evidence.sample_ps).text, LIMITS[limit].name,
             cog_span(limit_ps).text);
-    COG_FIX(found, "capture at a higher rate, if timing is in doubt");
+    COG_FIX(found, "if timing is in doubt, capture at a higher rate; give it with --samplerate if "
+                   "the file does not state it");
 }

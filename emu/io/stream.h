@@ -75,6 +75,12 @@ static inline size_t cog_stream_unread(const cog_stream_t *stream)
     return stream->end - stream->start;
 }
 
+/* Whether reading a few more lines could mean waiting for the writer. */
+static inline bool cog_stream_may_wait(const cog_stream_t *stream)
+{
+    return stream->is_live && !stream->has_ended && cog_stream_unread(stream) < 4096;
+}
+
 /* Whether the unread bytes begin with these. */
 bool cog_stream_begins(const cog_stream_t *stream, const char *bytes, size_t count);
 

@@ -53,6 +53,7 @@ static bool open_log(cog_byte_log_t *log, cog_error_t *error)
 
 static bool matches(const cog_file_t *file)
 {
+    if (file->csv.has_rows) return false;
     cog_record_t record;
     bool is_whole = false;
     const char *line = cog_file_first_line(file);

@@ -33,14 +33,17 @@ static size_t padding_length(const char *text, char separator)
 static char *take_field(char **text, char separator)
 {
     char *in = *text;
-    if (cog_is_digit(in[0]) && in[1] == separator) { /* as nearly every field of a capture is */
-        in[1] = '\0';
-        *text = in + 2;
-        return in;
-    }
     while (padding_length(in, separator))
         in += padding_length(in, separator);
-    char *const field = in;
+    char *after = in;
+    while (cog_is_digit(*after) || *after == '.')
+        after++;
+    if (*after == separator || !*after) { /* a bare number, as nearly every field is */
+        *text = *after ? after + 1 : NULL;
+        *after = '\0';
+        return in;
+    }
+    char *field = in;
     char *out = in;
     char *end = in;
     for (bool is_quoted = false; *in && (is_quoted || *in != separator);) {
@@ -56,7 +59,9 @@ static char *take_field(char **text, char separator)
     }
     *text = *in ? in + 1 : NULL;
     *end = '\0';
-    return field + strspn(field, " ");
+    while (*field == ' ')
+        field++;
+    return field;
 }
 
 /* Empty fields at the end are not counted. False if there are too many. */

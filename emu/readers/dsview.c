@@ -7,6 +7,7 @@
 #include "base/quantity.h"
 #include "base/text.h"
 #include "io/ini.h"
+#include "readers/byte_diff.h"
 #include "readers/formats.h"
 #include "readers/tracks.h"
 
@@ -49,6 +50,17 @@ static bool refill(const cog_capture_t *capture, track_t *track, uint32_t probe,
     return true;
 }
 
+/* Leaves a byte in the buffer, and may pass the last sample. */
+static void skip_steady_words(track_t *track)
+{
+    cog_stream_t *block = track->block;
+    const uint64_t steady = track->is_high ? UINT64_MAX : 0;
+    while (cog_stream_unread(block) > 8 && cog_load_word(block->bytes + block->start) == steady) {
+        block->start += 8;
+        track->sample += 64;
+    }
+}
+
 static bool read_change(cog_capture_t *capture, size_t route, cog_change_t *change,
                         cog_error_t *error)
 {
@@ -57,7 +69,9 @@ static bool read_change(cog_capture_t *capture, size_t route, cog_change_t *chan
     change->at_ps = COG_NEVER;
     while (track->sample < (uint64_t)reader->sample_count) {
         if (!refill(capture, track, capture->routing.routes[route].signal, error)) return false;
+        if (track->sample > 0 && track->sample % 8 == 0) skip_steady_words(track);
         const uint64_t sample = track->sample;
+        if (sample >= (uint64_t)reader->sample_count) break;
         const uint8_t byte = track->block->bytes[track->block->start];
         const bool is_steady = sample > 0 && byte == (track->is_high ? 0xFF : 0);
         track->sample = is_steady ? (sample | 7) + 1 : sample + 1;

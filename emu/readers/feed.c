@@ -23,14 +23,14 @@ struct cog_feed {
     slot_t slots[COG_MOST_AHEAD];
 };
 
-/* A live input gives one at a time, since the next may be long in coming. */
 static cog_pull_t fill_singly(cog_capture_t *capture, cog_batch_t *batch, cog_error_t *error)
 {
     cog_pull_t pull = COG_GOT;
     do {
         pull = capture->next(capture, &batch->moments[batch->count], error);
         batch->count += pull == COG_GOT;
-    } while (pull == COG_GOT && batch->count < batch->room && !capture->file->stream->is_live);
+    } while (pull == COG_GOT && batch->count < batch->room &&
+             !cog_stream_may_wait(capture->file->stream));
     return pull;
 }
 

@@ -191,8 +191,8 @@ cog_pull_t cog_vcd_fill(cog_capture_t *capture, cog_batch_t *batch, cog_error_t 
     cog_pull_t pull = COG_GOT;
     while (pull == COG_GOT) {
         cog_vcd_take_quickly(vcd, batch);
-        /* The next token may have to be waited for. */
-        if (batch->count == batch->room || (batch->count > 0 && vcd->stream->is_live)) break;
+        if (batch->count == batch->room || (batch->count > 0 && cog_stream_may_wait(vcd->stream)))
+            break;
         cog_vcd_skip_space(vcd->stream);
         pull = cog_stream_unread(vcd->stream) || vcd->stream->has_ended
                    ? take_token(capture, batch, error)

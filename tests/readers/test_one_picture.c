@@ -3,10 +3,11 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "module/views.h"
+#include "replay/replay.h"
 #include "support/recording.h"
 
 #define RENDER "cogemu render -m MI12864H-G-5 --ram-fill 00 --expect want.pbm -o got.pbm "
-#define DECODE "cogemu decode -m MI12864H-G-5 --format bytes "
 
 enum { CS = 1, A0 = 2, SCL = 4, SI = 8, RES = 16, COLUMNS = 24 };
 
@@ -89,6 +90,41 @@ static const char *bytes_from(size_t first)
     return lines;
 }
 
+static struct {
+    char bytes[2048]; /* as `decode --format bytes` has them */
+    char remarks[1024];
+    cog_dots_t dots;
+} played;
+
+static void play(const char *path)
+{
+    cog_error_t error;
+    const cog_replay_options_t options = {path, .model = "MI12864H-G-5",
+                                          .ram_fill = COG_FILL_ZEROS};
+    cog_replay_t *replay = cog_replay_open(&options, &error);
+    played.bytes[0] = played.remarks[0] = '\0';
+    cog_step_t step;
+    cog_pull_t pull = replay ? COG_GOT : COG_FAILED;
+    while (pull == COG_GOT && (pull = cog_replay_step(replay, COG_NEVER, &step, &error)) == COG_GOT)
+        if (cog_step_has_transfer(&step))
+            COG_APPEND(played.bytes, "%c %02X\n", step.transfer.is_data ? 'D' : 'C',
+                       step.transfer.byte);
+    if (pull == COG_FAILED) FAIL("%s", error.message);
+    for (size_t i = 0; i < cog_replay_remarks(replay)->count; i++)
+        COG_APPEND(played.remarks, "%s\n", cog_replay_remarks(replay)->items[i].message);
+    cog_view_dots(&replay->module, COG_VIEW_PIXELS, &played.dots);
+    cog_replay_close(replay);
+}
+
+static void assert_gives_picture(const char *path)
+{
+    play(path);
+    for (size_t y = 0; y < 64; y++)
+        for (size_t x = 0; x < 128; x++)
+            if ((played.dots.level[128 * y + x] > 0) != (byte_at(y / 8, x) >> y % 8 & 1))
+                FAIL("%s differs at %zu, %zu", path, x, y);
+}
+
 /* `row` takes the time, the byte and A0's eight samples. */
 static void save_rows(const char *path, const char *head, const char *row)
 {
@@ -132,6 +168,17 @@ TEST(every_binary_format_gives_the_picture)
                      "'CS=Channel 0,A0=Channel 1,SCL=Channel 2,SI=Channel 3,RES=Channel 4'");
 }
 
+static void assert_forms_give_picture(const char *files, const char *const *filters, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        char *paths = (char *)output_of("for f in %s; do (%s) <$f >$f.%zu; echo $f.%zu; done",
+                                        files, filters[i], i, i);
+        assert_non_null(strchr(paths, '\n'));
+        for (const char *path = strtok(paths, "\n"); path; path = strtok(NULL, "\n"))
+            assert_gives_picture(path);
+    }
+}
+
 TEST(every_text_format_gives_it_in_every_form)
 {
     static const char *const text_forms[] = {
@@ -153,12 +200,8 @@ TEST(every_text_format_gives_it_in_every_form)
     save_vcd("a.vcd", "\n", "");
     write_file("a.bytes", bytes_from(0));
     output_of("{ echo reset; echo 'wait 5 ms'; sed 's/^C/cmd/; s/^D/data/' a.bytes; } >a.trace");
-    const char *loop =
-        "for f in %s; do <$f cat | %s >saved; " RENDER "saved || { echo $f; exit 1; }; done";
-    for (size_t i = 0; i < COG_COUNT(text_forms); i++)
-        output_of(loop, "*.csv a.vcd a.bytes a.trace", text_forms[i]);
-    for (size_t i = 0; i < COG_COUNT(table_forms); i++)
-        output_of(loop, "*.csv", table_forms[i]);
+    assert_forms_give_picture("*.csv a.vcd a.bytes a.trace", text_forms, COG_COUNT(text_forms));
+    assert_forms_give_picture("*.csv", table_forms, COG_COUNT(table_forms));
 }
 
 TEST(sigroks_own_exports_give_it)
@@ -203,13 +246,13 @@ TEST(a_start_inside_a_byte_loses_only_that_byte)
         for (size_t offset = 0; offset < 32; offset += 3) {
             record(4000000, hosts[i]);
             begin_at(sent[BYTE].sample + offset);
-            const result_t result = run(DECODE "late.sr");
-            assert_string_equal(result.out, bytes_from(BYTE + (offset >= 2)));
+            play("late.sr");
+            assert_string_equal(played.bytes, bytes_from(BYTE + (offset >= 2)));
             const size_t bits = 8 - (offset + 2) / 4;
             if (bits % 8)
-                assert_contains(result.err, text_of("last %zu of 8 bits are left out", bits));
+                assert_contains(played.remarks, text_of("last %zu of 8 bits are left out", bits));
             else
-                assert_string_equal(result.err, "");
+                assert_string_equal(played.remarks, "");
         }
     }
 }
@@ -219,9 +262,9 @@ TEST(with_only_data_the_gaps_show_where_bytes_begin_or_nothing_does)
     for (size_t gap = 0; gap <= 4; gap += 4) {
         record(4000000, (host_t){2, gap, .ties_cs = true});
         begin_at(sent[sent_count - 10].sample + 13);
-        const result_t result = run(DECODE "late.sr");
-        if (gap) assert_string_equal(result.out, bytes_from(sent_count - 9));
-        assert_contains(result.err, gap ? "are left out" : "nothing shows where bytes begin");
+        play("late.sr");
+        if (gap) assert_string_equal(played.bytes, bytes_from(sent_count - 9));
+        assert_contains(played.remarks, gap ? "are left out" : "nothing shows where bytes begin");
     }
 }
 
@@ -231,9 +274,9 @@ TEST(a_stray_clock_on_an_idle_bus_is_the_firmwares_and_stays)
     for (size_t i = 0; i < 80; i++)
         recording.samples[i] = i == 76 ? RES : RES | SCL;
     begin_at(0);
-    const result_t result = run(DECODE "late.sr | head -n 1");
-    assert_string_equal(result.out, "C 51\n"); /* a 0, and seven bits of A2h */
-    assert_string_equal(result.err, "");
+    play("late.sr");
+    assert_memory_equal(played.bytes, "C 51\n", 5); /* a 0, and seven bits of A2h */
+    assert_string_equal(played.remarks, "");
 }
 
 TEST(a_start_between_two_nibbles_loses_only_that_byte)

@@ -59,7 +59,7 @@ TEST(what_is_damaged_or_too_large_is_refused)
     assert_contains(refusal_of("cp zero a.kvdat; cogemu state a.kvdat"), "in KingstVIS");
 
     output_of("{ head -c 1000000 /dev/zero | tr '\\0' '#'; echo; } | gzip -9 >part.gz; "
-              "for i in $(seq 200); do cat part.gz; done >bomb.gz");
+              "cat $(yes part.gz | head -n 100) >bomb.gz");
     assert_contains(lines_of("bomb.gz"), "unpacked past the limit");
 }
 

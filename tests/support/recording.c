@@ -10,12 +10,17 @@
 #include "base/text.h"
 #include "readers/formats.h"
 
-#define EACH_CHANNEL(bit)                                                                          \
-    for (size_t bit = 0; (bit) < COG_COUNT(recording.names); (bit)++)                              \
-        if (recording.names[bit])
+enum { NO_CHANNEL = COG_COUNT(recording.names) };
 
 recording_t recording;
 static uint64_t recorded_bits;
+
+static size_t channel_from(size_t bit)
+{
+    while (bit < NO_CHANNEL && !recording.names[bit])
+        bit++;
+    return bit;
+}
 
 void record_channels(int64_t hz, const char *names)
 {
@@ -121,8 +126,8 @@ void save_sr(const char *path, size_t unit_bytes, size_t chunk_bytes, bool is_st
     COG_APPEND(metadata, "total probes%s%d\n", is, 64 - __builtin_clzll(recorded_bits));
     COG_APPEND(metadata, "capturefile%slogic-1\nsamplerate%s%" PRId64 " Hz\nunitsize%s%zu\n", is,
                is, recording.hz, is, unit_bytes);
-    EACH_CHANNEL(bit)
-    COG_APPEND(metadata, "probe%zu%s%s\n", bit + 1, is, recording.names[bit]);
+    for (size_t bit = channel_from(0); bit < NO_CHANNEL; bit = channel_from(bit + 1))
+        COG_APPEND(metadata, "probe%zu%s%s\n", bit + 1, is, recording.names[bit]);
     const size_t size = recording.count * unit_bytes;
     uint8_t *bytes = zeroed(size);
     for (size_t i = 0; i < size; i++)
@@ -151,8 +156,7 @@ void save_dsl(const char *path, size_t block_bytes)
     const size_t size = (recording.count + 7) / 8;
     uint8_t *all = zeroed(64 * size);
     zip_t *zip = create_zip(path);
-    EACH_CHANNEL(bit)
-    {
+    for (size_t bit = channel_from(0); bit < NO_CHANNEL; bit = channel_from(bit + 1)) {
         COG_APPEND(header, "probe%zu = %s\n", bit, recording.names[bit]);
         uint8_t *bytes = all + bit * size;
         for (size_t i = 0; i < recording.count; i++)
@@ -201,8 +205,7 @@ void save_logic2_folder(const char *path, uint32_t version, double start_s)
 {
     enter_scratch();
     (void)mkdir(path, 0700);
-    EACH_CHANNEL(bit)
-    {
+    for (size_t bit = channel_from(0); bit < NO_CHANNEL; bit = channel_from(bit + 1)) {
         FILE *file = create(text_of("%s/digital_%zu.bin", path, bit));
         (void)fputs("<SALEAE>", file);
         put_integer(file, version, 8);
@@ -220,16 +223,16 @@ void save_vcd(const char *path, const char *gap, const char *code_prefix)
 {
     FILE *file = create(path);
     (void)fputs("$timescale 1 ps $end\n", file);
-    EACH_CHANNEL(bit)
-    (void)fprintf(file, "$var wire 1 %s%c %s $end\n", code_prefix, (char)('!' + bit),
-                  recording.names[bit]);
+    for (size_t bit = channel_from(0); bit < NO_CHANNEL; bit = channel_from(bit + 1))
+        (void)fprintf(file, "$var wire 1 %s%c %s $end\n", code_prefix, (char)('!' + bit),
+                      recording.names[bit]);
     (void)fputs("$enddefinitions $end\n", file);
     for (size_t i = 0; i < recording.count; i++) {
         if (!changes_at(i)) continue;
         (void)fprintf(file, "#%" PRId64 "%s", recorded_ps(i), gap);
-        EACH_CHANNEL(bit)
-        if (changes_at(i) >> bit & 1)
-            (void)fprintf(file, "%d%s%c%s", level(i, bit), code_prefix, (char)('!' + bit), gap);
+        for (size_t bit = channel_from(0); bit < NO_CHANNEL; bit = channel_from(bit + 1))
+            if (changes_at(i) >> bit & 1)
+                (void)fprintf(file, "%d%s%c%s", level(i, bit), code_prefix, (char)('!' + bit), gap);
     }
     (void)fprintf(file, "#%" PRId64 "\n", recorded_ps(recording.count));
     assert_int_equal(fclose(file), 0);
@@ -243,8 +246,7 @@ static void put_row(FILE *file, const table_style_t *style, size_t sample)
                       style->start + style->second * (double)sample / (double)recording.hz);
         separator = style->separator;
     }
-    EACH_CHANNEL(bit)
-    {
+    for (size_t bit = channel_from(0); bit < NO_CHANNEL; bit = channel_from(bit + 1)) {
         (void)fprintf(file, "%s%d", separator, level(sample, bit));
         separator = style->separator;
     }
@@ -258,8 +260,7 @@ void save_table(const char *path, table_style_t style)
     FILE *file = create(path);
     (void)fputs(style.head, file);
     const char *separator = style.time_format ? style.separator : "";
-    EACH_CHANNEL(bit)
-    {
+    for (size_t bit = channel_from(0); bit < NO_CHANNEL; bit = channel_from(bit + 1)) {
         if (!style.lacks_names) (void)fprintf(file, "%s%s", separator, recording.names[bit]);
         separator = style.separator;
     }
@@ -332,8 +333,8 @@ static uint32_t packed_levels(size_t sample)
 {
     uint32_t levels = 0;
     uint32_t place = 0;
-    EACH_CHANNEL(bit)
-    levels |= (uint32_t)level(sample, bit) << place++;
+    for (size_t bit = channel_from(0); bit < NO_CHANNEL; bit = channel_from(bit + 1))
+        levels |= (uint32_t)level(sample, bit) << place++;
     return levels;
 }
 
@@ -342,8 +343,8 @@ const reading_t *assert_holds_recording(const char *path, int64_t shift_ps, int6
     const reading_t *reading = read_capture(path, 0);
     assert_string_equal(reading->error.message, "");
     char names[4096] = "";
-    EACH_CHANNEL(bit)
-    COG_APPEND(names, "%s%s", names[0] ? " " : "", recording.names[bit]);
+    for (size_t bit = channel_from(0); bit < NO_CHANNEL; bit = channel_from(bit + 1))
+        COG_APPEND(names, "%s%s", names[0] ? " " : "", recording.names[bit]);
     if (strncmp(reading->names, "Channel ", 8) != 0) assert_string_equal(reading->names, names);
     size_t count = 0;
     for (size_t i = 0; i < recording.count; i++) {
