@@ -1,6 +1,7 @@
 #include "io/yaml_file.h"
 
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -21,6 +22,16 @@ void cog_yaml_fail(cog_node_t node, const char *format, ...)
     node.yaml->has_failed = true;
 }
 
+static const char *hint_for(const char *text, uint64_t line)
+{
+    for (; line > 1 && *text; text++)
+        line -= *text == '\n';
+    if (text[strspn(text, " ")] == '\t') return " (YAML is indented with spaces, not tabs)";
+    const char *colon = strchr(text, ':');
+    const char *second = colon ? strstr(colon + 1, ": ") : NULL;
+    return second && second < text + strcspn(text, "\n") ? " (put text with ': ' in quotes)" : "";
+}
+
 static void fail_to_parse(cog_yaml_t *yaml, const yaml_parser_t *parser, const char *text)
 {
     cog_node_t place = {.yaml = yaml, .line = parser->problem_mark.line + 1};
@@ -31,7 +42,18 @@ static void fail_to_parse(cog_yaml_t *yaml, const yaml_parser_t *parser, const c
     } else {
         cog_yaml_fail(place, "not valid YAML: %s%s",
                       parser->problem ? parser->problem : "out of memory",
-                      strchr(text, '\t') ? " (YAML is indented with spaces, not tabs)" : "");
+                      hint_for(text, place.line));
+    }
+}
+
+/* libyaml compares each anchor with every earlier one. */
+static bool has_anchor(const yaml_event_t *event)
+{
+    switch (event->type) {
+    case YAML_SCALAR_EVENT: return event->data.scalar.anchor;
+    case YAML_SEQUENCE_START_EVENT: return event->data.sequence_start.anchor;
+    case YAML_MAPPING_START_EVENT: return event->data.mapping_start.anchor;
+    default: return event->type == YAML_ALIAS_EVENT;
     }
 }
 
@@ -49,13 +71,26 @@ static void screen(cog_yaml_t *yaml, yaml_parser_t *parser, const char *text)
         }
         const cog_node_t place = {.yaml = yaml, .line = event.start_mark.line + 1};
         type = event.type;
+        if (has_anchor(&event))
+            cog_yaml_fail(place, "anchors and aliases (&name, *name) are not allowed");
         yaml_event_delete(&event);
         depth += type == YAML_MAPPING_START_EVENT || type == YAML_SEQUENCE_START_EVENT;
         depth -= type == YAML_MAPPING_END_EVENT || type == YAML_SEQUENCE_END_EVENT;
         documents += type == YAML_DOCUMENT_START_EVENT;
         if (depth > MOST_DEPTH) cog_yaml_fail(place, "nested more than %d deep", MOST_DEPTH);
         if (documents > 1) cog_yaml_fail(place, "a second YAML document; one is allowed");
-        if (type == YAML_ALIAS_EVENT) cog_yaml_fail(place, "aliases (*name) are not allowed");
+    }
+}
+
+/* Before libyaml sees them, since it compares each with every earlier one. */
+static void refuse_many_tags(cog_yaml_t *yaml, const char *text)
+{
+    enum { MOST_TAGS = 16 };
+    cog_node_t place = {.yaml = yaml, .line = 1};
+    for (uint32_t count = 0; *text && count <= MOST_TAGS; text++) {
+        place.line += *text == '\n';
+        if (*text == '%' && strncmp(text, "%TAG", 4) == 0 && ++count > MOST_TAGS)
+            cog_yaml_fail(place, "more than %d %%TAG directives", MOST_TAGS);
     }
 }
 
@@ -85,11 +120,31 @@ static cog_node_t node_at(cog_yaml_t *yaml, int index, const char *key)
     return (cog_node_t){yaml, node, key, node ? node->start_mark.line + 1 : 1};
 }
 
+/* Text copied from a web page brings no-break spaces, and the fences of a Markdown block. */
+static void tidy(char *text)
+{
+    char *out = text;
+    for (const char *in = text; *in;) {
+        const bool is_fence = (out == text || out[-1] == '\n') && strncmp(in, "```", 3) == 0;
+        const bool is_no_break_space = strncmp(in, "\u00A0", 2) == 0;
+        if (!is_fence) *out++ = (char)(is_no_break_space ? ' ' : *in);
+        in += is_fence ? strcspn(in, "\r\n") : 1U + is_no_break_space;
+    }
+    *out = '\0';
+}
+
 cog_node_t cog_yaml_load(cog_yaml_t *yaml, const char *name, const char *text, cog_error_t *error)
 {
     *yaml = (cog_yaml_t){.name = name, .error = error};
-    run_pass(yaml, text, screen);
-    run_pass(yaml, text, build);
+    char *own = cog_copy_string(text, error);
+    yaml->has_failed = !own;
+    if (own) {
+        tidy(own);
+        refuse_many_tags(yaml, own);
+        run_pass(yaml, own, screen);
+        run_pass(yaml, own, build);
+    }
+    free(own);
     if (yaml->has_failed) return (cog_node_t){.yaml = yaml};
     const cog_node_t root = node_at(yaml, 1, "the file");
     if (!root.node) cog_yaml_fail(root, "the file is empty");
@@ -121,7 +176,9 @@ void cog_yaml_allow(cog_node_t map, const char *const *keys, size_t count)
 {
     char allowed[LIST_SIZE] = "";
     cog_append_names(allowed, sizeof allowed, keys, count);
-    if (cog_yaml_exists(map) && map.node->type != YAML_MAPPING_NODE)
+    const bool is_empty = cog_yaml_exists(map) && map.node->type == YAML_SCALAR_NODE &&
+                          map.node->data.scalar.length == 0;
+    if (cog_yaml_exists(map) && map.node->type != YAML_MAPPING_NODE && !is_empty)
         cog_yaml_fail(map, "%s must hold 'key: value' lines; allowed: %s", map.key, allowed);
     uint64_t seen = 0;
     for (size_t i = 0; i < pair_count(map); i++) {
@@ -178,26 +235,60 @@ const char *cog_yaml_text(cog_node_t node)
     return text;
 }
 
+const char *cog_yaml_lines(cog_node_t node, uint64_t *line_before)
+{
+    const char *text = cog_yaml_text(node);
+    if (!cog_yaml_exists(node)) return text;
+    const bool is_literal = node.node->data.scalar.style == YAML_LITERAL_SCALAR_STYLE;
+    *line_before = is_literal ? node.line : node.line - 1;
+    if (!is_literal && node.node->end_mark.line > node.node->start_mark.line)
+        cog_yaml_fail(node, "YAML would run these lines together; begin them with '%s: |'",
+                      node.key);
+    return text;
+}
+
+/* A key ends in its unit, which the value may repeat. */
+static const char *unit_of(const char *key)
+{
+    static const char *const units[][2] = {
+        {"_volts", "V"}, {"_mm", "mm"}, {"_ms", "ms"}, {"_hz", "Hz"}};
+    for (size_t i = 0; i < COG_COUNT(units); i++)
+        if (cog_ends_with(key, units[i][0])) return units[i][1];
+    return NULL;
+}
+
 double cog_yaml_number(cog_node_t node, double least, double most)
 {
     if (!cog_yaml_exists(node)) return 0;
     const char *text = cog_yaml_text(node);
     double value = 0;
-    if (cog_parse_number(text, NULL, &value) && value >= least && value <= most) return value;
+    if (cog_parse_number(text, unit_of(node.key), &value) && value >= least && value <= most)
+        return value;
     cog_yaml_fail(node, "%s is '%.40s'; allowed: a number from %g to %g", node.key, text, least,
                   most);
     return 0;
 }
 
-uint32_t cog_yaml_count(cog_node_t node, uint32_t least, uint32_t most)
+static uint32_t read_count(cog_node_t node, const char *prefix, uint32_t least, uint32_t most)
 {
     if (!cog_yaml_exists(node)) return 0;
     const char *text = cog_yaml_text(node);
     uint32_t value = 0;
-    if (cog_parse_count(text, most, &value) && value >= least) return value;
+    const size_t skipped = strncmp(text, prefix, strlen(prefix)) == 0 ? strlen(prefix) : 0;
+    if (cog_parse_count(text + skipped, most, &value) && value >= least) return value;
     cog_yaml_fail(node, "%s is '%.40s'; allowed: a whole number from %u to %u", node.key, text,
                   least, most);
     return 0;
+}
+
+uint32_t cog_yaml_count(cog_node_t node, uint32_t least, uint32_t most)
+{
+    return read_count(node, "", least, most);
+}
+
+uint32_t cog_yaml_denominator(cog_node_t node, uint32_t least, uint32_t most)
+{
+    return read_count(node, "1/", least, most);
 }
 
 size_t cog_yaml_choice(cog_node_t node, const char *const *names, size_t count)

@@ -42,8 +42,12 @@ size_t cog_yaml_length(cog_node_t list);
 cog_node_t cog_yaml_item(cog_node_t list, size_t index);
 
 const char *cog_yaml_text(cog_node_t node);
+/* Text whose line breaks matter. Its first line is the file's `*line_before` + 1. */
+const char *cog_yaml_lines(cog_node_t node, uint64_t *line_before);
 double cog_yaml_number(cog_node_t node, double least, double most);
 uint32_t cog_yaml_count(cog_node_t node, uint32_t least, uint32_t most);
+/* "9" or "1/9". */
+uint32_t cog_yaml_denominator(cog_node_t node, uint32_t least, uint32_t most);
 size_t cog_yaml_choice(cog_node_t node, const char *const *names, size_t count);
 bool cog_yaml_flag(cog_node_t node);
 

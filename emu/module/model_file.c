@@ -24,10 +24,10 @@ static char *copy(cog_yaml_t *yaml, const char *text)
     return copied;
 }
 
-static char *read_text(cog_node_t node, bool keep_lines)
+static char *read_text(cog_node_t node)
 {
     char *text = copy(node.yaml, cog_yaml_text(node));
-    if (text) cog_make_plain(text, keep_lines);
+    if (text) cog_make_plain(text, false);
     return text;
 }
 
@@ -119,7 +119,7 @@ static void read_supply(cog_model_t *model, cog_node_t supply)
     board->vout_volts = cog_yaml_number(cog_yaml_find(supply, "vout_volts"), 1, 30);
     board->v0_volts = cog_yaml_number(cog_yaml_find(supply, "v0_volts"), 1, 30);
     board->vpp_volts = cog_yaml_number(cog_yaml_find(supply, "vpp_volts"), 1, 30);
-    board->ladder_bias = (uint8_t)cog_yaml_count(cog_yaml_find(supply, "ladder_bias"), 3, 16);
+    board->ladder_bias = (uint8_t)cog_yaml_denominator(cog_yaml_find(supply, "ladder_bias"), 3, 16);
     board->divider_ratio = cog_yaml_number(cog_yaml_find(supply, "divider_ratio"), 1, 15);
     board->oscillator_hz = cog_yaml_number(cog_yaml_find(supply, "oscillator_hz"), 1e3, 2e6);
     board->temperature_c = 25;
@@ -245,9 +245,9 @@ static void read_glass(cog_model_t *model, cog_node_t glass)
         cog_yaml_fail(backlight, "no backlight shines through a reflective polariser; allowed: "
                                  "backlight false, or polariser transflective or transmissive");
     panel->vop_volts = cog_yaml_number(cog_yaml_need(glass, "vop_volts"), 1, 30);
-    model->vop_remark = read_text(cog_yaml_find(glass, "vop_remark"), false);
-    panel->duty = cog_yaml_count(cog_yaml_need(glass, "duty"), 2, COG_MAX_ROWS);
-    panel->bias = cog_yaml_count(cog_yaml_need(glass, "bias"), 3, 16);
+    model->vop_remark = read_text(cog_yaml_find(glass, "vop_remark"));
+    panel->duty = cog_yaml_denominator(cog_yaml_need(glass, "duty"), 2, COG_MAX_ROWS);
+    panel->bias = cog_yaml_denominator(cog_yaml_need(glass, "bias"), 3, 16);
     panel->contrast_ratio = cog_yaml_number(cog_yaml_need(glass, "contrast_ratio"), 2.1, 18.9);
     panel->turn_on_ms = cog_yaml_number(cog_yaml_need(glass, "turn_on_ms"), 1, 10000);
     panel->turn_off_ms = cog_yaml_number(cog_yaml_need(glass, "turn_off_ms"), 1, 10000);
@@ -266,18 +266,17 @@ static void read_root(cog_model_t *model, cog_node_t root)
     (void)cog_yaml_need(root, "format");
 
     const cog_node_t name = cog_yaml_need(root, "name");
-    model->name = read_text(name, false);
+    model->name = read_text(name);
     if (!*cog_yaml_text(name)) cog_yaml_fail(name, "name is empty");
-    model->summary = read_text(cog_yaml_find(root, "summary"), false);
+    model->summary = read_text(cog_yaml_find(root, "summary"));
     read_chip_and_bus(model, root);
     read_straps(model, cog_yaml_find(root, "straps"));
     read_supply(model, cog_yaml_need(root, "supply"));
     read_wiring(model, cog_yaml_need(root, "wiring"));
     read_dots(model, cog_yaml_need(root, "dots"));
     read_glass(model, cog_yaml_need(root, "glass"));
-    const cog_node_t init = cog_yaml_need(root, "init");
-    model->init = read_text(init, true);
-    model->init_line = init.line;
+    model->init = copy(root.yaml, cog_yaml_lines(cog_yaml_need(root, "init"), &model->init_line));
+    if (model->init) cog_make_plain(model->init, true);
     model->sources = read_lines(cog_yaml_find(root, "sources"));
     model->assumptions = read_lines(cog_yaml_find(root, "assumptions"));
 }

@@ -85,6 +85,11 @@ TEST(a_wrong_file_gets_its_line_and_what_is_allowed)
         {"s/^bus: spi/straps: {duty: 64}\\n&/", "straps", "allowed: 65, 55, 53, 49, 33"},
         {"s/^bus: spi/&\\nBus: 8080/", "Bus", "'Bus' is given twice"},
         {"s/^bus: spi/bus: *other/", "bus:", "aliases"},
+        {"s/^bus: spi/bus: \\&own spi/", "bus:", "anchors"},
+        {"s/^init: |/init: >/", "init:", "begin them with 'init: |'"},
+        {"s/^summary:.*/summary: note: mine/", "summary", "put text with ': ' in quotes"},
+        {"s/^summary:.*/summary: 25 \xB0/", "summary", "save the file as UTF-8"},
+        {"s/vdd_volts:.*/vdd_volts: 3 mV/", "vdd_volts", "allowed: a number from 1 to 7"},
         {"s/^bus: spi/bus: [[[[[[[[[spi]]]]]]]]]/", "bus:", "nested more than 8 deep"},
         {"s/^  rows/\\trows/", "rows", "not tabs"},
         {"/  bias: 9/d", "type: grey", "'bias' is missing from glass"},
@@ -102,6 +107,51 @@ TEST(a_wrong_file_gets_its_line_and_what_is_allowed)
     }
 }
 
+TEST(a_file_reads_the_same_however_it_was_saved)
+{
+    static const char *const changes[] = {
+        "sed 's/$/\\r/'",
+        "sed '1s/^/\\xEF\\xBB\\xBF/'",
+        "iconv -f UTF-8 -t UTF-16",
+        "gzip",
+        "sed -e '1i ```yaml' -e '$a ```'",
+        "sed -e 's/^  /\\xC2\\xA0\\xC2\\xA0/' -e 's/^chip: /chip:\\xC2\\xA0/'",
+        "sed -e 's/^chip: ST/CHIP:\\tst/' -e 's/^bus/straps:\\n\\n&/'",
+        "sed -e 's/\\(vdd_volts: .\\)\\.\\(.\\)/\\1,\\2 V/' -e 's/on_ms: .*/& ms/'",
+        "sed -E 's,^  (duty|bias): ,&1/,'",
+    };
+    const char *wanted = text_of("%s", output_of("cogemu models MI12864H-G-5"));
+    for (size_t i = 0; i < COG_COUNT(changes); i++)
+        assert_string_equal(
+            output_of("%s <'" SOURCE_DIR "/models/mi12864h-g-5.yaml' >saved.yaml && "
+                      "! cmp -s saved.yaml '" SOURCE_DIR "/models/mi12864h-g-5.yaml' "
+                      "&& cogemu models saved.yaml",
+                      changes[i]),
+            wanted);
+}
+
+TEST(size_and_nesting_are_limited)
+{
+    assert_contains(refusal_of("yes '# more' | head -c 9000000 | gzip >big.yaml; "
+                               "cogemu models big.yaml"),
+                    "at most 256 KiB");
+    assert_contains(refusal_of("yes [ | head -c 250000 >deep.yaml; cogemu models deep.yaml"),
+                    "deep.yaml:9: nested more than 8 deep");
+    assert_contains(
+        refusal_of("seq 9999 | sed 's/.*/%%TAG !&! a/' >tags.yaml; cogemu models tags.yaml"),
+        "tags.yaml:17: more than 16 %TAG");
+    assert_contains(refusal_of("cogemu models /dev/zero"), "256 KiB");
+    assert_contains(refusal_of("printf 'a: 1\\n---\\nb: 2' >two.yaml; cogemu models two.yaml"),
+                    "two.yaml:2: a second YAML document");
+}
+
+TEST(the_manual_lists_every_built_in_model)
+{
+    for (size_t i = 0; i < COG_COUNT(MODELS); i++)
+        assert_contains(read_file(SOURCE_DIR "/docs/models.md", NULL),
+                        text_of("| `%s` | %s |", MODELS[i].name, MODELS[i].chip));
+}
+
 TEST(text_from_a_model_cannot_steer_a_terminal_or_break_json)
 {
     const char *path = edited_model("aqm0802", "s/^name:.*/name: \"A\\\\e[2J\\\\\"B\"/");
@@ -115,6 +165,9 @@ int main(void)
         cmocka_unit_test(every_init_gives_a_clear_screen_at_good_contrast),
         cmocka_unit_test(wiring_may_be_in_any_order),
         cmocka_unit_test(a_wrong_file_gets_its_line_and_what_is_allowed),
+        cmocka_unit_test(a_file_reads_the_same_however_it_was_saved),
+        cmocka_unit_test(size_and_nesting_are_limited),
+        cmocka_unit_test(the_manual_lists_every_built_in_model),
         cmocka_unit_test(text_from_a_model_cannot_steer_a_terminal_or_break_json),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
