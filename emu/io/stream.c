@@ -8,7 +8,26 @@
 #include "io/source.h"
 
 /* A producer is always offered this much: enough for speed, and little enough to stay in cache. */
-enum { GULP = 1 << 16, BUFFER_SIZE = COG_STREAM_ROOM + GULP + 1 };
+enum { GULP = 1 << 16 };
+
+/* Keeps the unread bytes, and moves them to the front. */
+static bool make_room(cog_stream_t *stream, size_t count, cog_error_t *error)
+{
+    const size_t unread = cog_stream_unread(stream);
+    uint8_t *bytes = stream->bytes;
+    if (!bytes || unread + count > stream->room) {
+        const size_t room = 2 * unread + count + count / 16;
+        bytes = cog_buffer_allocate(room + 1, error);
+        if (!bytes) return false;
+        stream->room = room;
+    }
+    if (unread > 0) memmove(bytes, stream->bytes + stream->start, unread);
+    if (bytes != stream->bytes) free(stream->bytes);
+    stream->bytes = bytes;
+    stream->start = 0;
+    stream->end = unread;
+    return true;
+}
 
 cog_stream_t *cog_stream_create(const char *name, cog_producer_t producer, cog_error_t *error)
 {
@@ -19,8 +38,7 @@ cog_stream_t *cog_stream_create(const char *name, cog_producer_t producer, cog_e
     }
     stream->producer = producer;
     stream->name = cog_copy_string(name, error);
-    stream->bytes = cog_buffer_allocate(BUFFER_SIZE, error);
-    if (stream->name && stream->bytes) return stream;
+    if (stream->name && make_room(stream, 0, error)) return stream;
     cog_stream_close(stream);
     return NULL;
 }
@@ -37,11 +55,7 @@ void cog_stream_close(cog_stream_t *stream)
 bool cog_stream_want(cog_stream_t *stream, size_t count, cog_error_t *error)
 {
     while (cog_stream_unread(stream) < count && !stream->has_ended) {
-        if (stream->start > 0) {
-            memmove(stream->bytes, stream->bytes + stream->start, cog_stream_unread(stream));
-            stream->end -= stream->start;
-            stream->start = 0;
-        }
+        if (stream->end + GULP > stream->room && !make_room(stream, GULP, error)) return false;
         size_t produced = 0;
         const cog_producer_t *producer = &stream->producer;
         if (!producer->produce(producer->state, stream->bytes + stream->end, GULP, &produced,
@@ -109,29 +123,18 @@ cog_pull_t cog_stream_read_line(cog_stream_t *stream, char **line, cog_error_t *
     return COG_GOT;
 }
 
-typedef struct {
-    size_t taken, count;
-    uint8_t bytes[];
-} copy_t;
-
-static bool read_copy(void *state, uint8_t *out, size_t room, size_t *count, cog_error_t *error)
-{
-    (void)error;
-    copy_t *copy = state;
-    *count = copy->count - copy->taken < room ? copy->count - copy->taken : room;
-    memcpy(out, copy->bytes + copy->taken, *count);
-    copy->taken += *count;
-    return true;
-}
-
 cog_stream_t *cog_stream_of_bytes(const char *name, const void *bytes, size_t count,
                                   cog_error_t *error)
 {
-    copy_t *copy = cog_allocate(1, sizeof *copy + count, error);
-    if (!copy) return NULL;
-    copy->count = count;
-    if (count > 0) memcpy(copy->bytes, bytes, count);
-    return cog_stream_create(name, (cog_producer_t){read_copy, free, copy, NULL}, error);
+    cog_stream_t *stream = cog_stream_create(name, (cog_producer_t){.close = free}, error);
+    if (!stream || !make_room(stream, count, error)) {
+        cog_stream_close(stream);
+        return NULL;
+    }
+    if (count > 0) memcpy(stream->bytes, bytes, count);
+    stream->produced = stream->end = count;
+    stream->has_ended = true;
+    return stream;
 }
 
 cog_stream_t *cog_stream_of_text(const char *name, const char *text, cog_error_t *error)

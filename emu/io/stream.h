@@ -29,7 +29,7 @@ struct cog_stream {
     char *name;
     const char *path; /* set if the bytes are exactly those of this file on disk */
     uint8_t *bytes;   /* those from `start` to `end` are unread, and one more may be written */
-    size_t start, end;
+    size_t start, end, room;
     bool has_ended; /* nothing will follow `end` */
     uint64_t line;  /* of the last line read */
     bool is_cut;    /* that line has no ending, and so may be only part of one */

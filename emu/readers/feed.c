@@ -5,8 +5,9 @@
 #include <string.h>
 
 #include "io/ahead.h"
+#include "io/buffer.h"
 
-enum { BATCH_MOMENTS = 1 << 13, BATCHES_BEFORE_THREAD = 4 };
+enum { BATCH_MOMENTS = 8000, BATCHES_BEFORE_THREAD = 4 };
 
 typedef struct {
     size_t count;
@@ -20,7 +21,7 @@ struct cog_feed {
     const slot_t *slot; /* the one being handed out */
     size_t taken;
     cog_error_t failure;
-    slot_t slots[COG_MOST_AHEAD];
+    slot_t *slots; /* one, or COG_MOST_AHEAD once there is a thread */
 };
 
 static cog_pull_t fill_singly(cog_capture_t *capture, cog_batch_t *batch, cog_error_t *error)
@@ -45,14 +46,25 @@ static bool fill_slot(void *state, uint64_t number)
     return slot->outcome == COG_GOT;
 }
 
+/* Without the memory for it, all goes on as before. */
+static void start_thread(cog_capture_t *capture)
+{
+    cog_feed_t *feed = capture->feed;
+    cog_error_t ignored;
+    slot_t *slots = cog_buffer_allocate(COG_MOST_AHEAD * sizeof *slots, &ignored);
+    if (!slots) return;
+    free(feed->slots);
+    feed->slots = slots;
+    feed->ahead =
+        cog_ahead_start((cog_jobs_t){fill_slot, capture, COG_MOST_AHEAD, false}, &ignored);
+}
+
 /* A live input stays on the caller's thread, where its waiter belongs. */
 static void take_slot(cog_capture_t *capture)
 {
     cog_feed_t *feed = capture->feed;
-    cog_error_t ignored;
     if (feed->batch_count++ == BATCHES_BEFORE_THREAD && !capture->file->stream->is_live)
-        feed->ahead =
-            cog_ahead_start((cog_jobs_t){fill_slot, capture, COG_MOST_AHEAD, false}, &ignored);
+        start_thread(capture);
     if (!feed->ahead) (void)fill_slot(capture, 0);
     feed->slot = &feed->slots[feed->ahead ? cog_ahead_next(feed->ahead) : 0];
     feed->taken = 0;
@@ -73,7 +85,8 @@ cog_pull_t cog_capture_read(cog_capture_t *capture, cog_moment_t *moments, size_
     *count = 0;
     if (!capture->feed) capture->feed = cog_allocate(1, sizeof *capture->feed, error);
     cog_feed_t *feed = capture->feed;
-    if (!feed) return COG_FAILED;
+    if (feed && !feed->slots) feed->slots = cog_buffer_allocate(sizeof *feed->slots, error);
+    if (!feed || !feed->slots) return COG_FAILED;
     while (!feed->slot || feed->taken == feed->slot->count) {
         if (feed->slot && feed->slot->outcome != COG_GOT) return finish(capture, error);
         take_slot(capture);
@@ -87,6 +100,8 @@ cog_pull_t cog_capture_read(cog_capture_t *capture, cog_moment_t *moments, size_
 
 void cog_feed_close(cog_feed_t *feed)
 {
-    if (feed) cog_ahead_stop(feed->ahead);
+    if (!feed) return;
+    cog_ahead_stop(feed->ahead);
+    free(feed->slots);
     free(feed);
 }
