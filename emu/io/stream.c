@@ -21,7 +21,7 @@ static bool make_room(cog_stream_t *stream, size_t count, cog_error_t *error)
         if (!bytes) return false;
         stream->room = room;
     }
-    if (unread > 0) memmove(bytes, stream->bytes + stream->start, unread);
+    if (stream->bytes) memmove(bytes, stream->bytes + stream->start, unread);
     if (bytes != stream->bytes) free(stream->bytes);
     stream->bytes = bytes;
     stream->start = 0;

@@ -158,7 +158,9 @@ static bool read_layout(cog_capture_t *capture, const cog_level_layout_t *layout
         .time_column = layout->time_column,
         .column_count = csv->header.count ? csv->header.count : csv->first.count,
         .has_words = layout->has_words,
-        .stamps = {layout->unit, layout->sample_hz, cog_max(layout->per_sample, 1)},
+        .stamps = {.unit = layout->unit,
+                   .sample_hz = layout->sample_hz,
+                   .per_sample = cog_max(layout->per_sample, 1)},
     };
     const bool needs_rate =
         layout->time_column == COG_CSV_NO_COLUMN || layout->unit == COG_STAMP_SAMPLES;

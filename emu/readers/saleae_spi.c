@@ -38,7 +38,7 @@ static bool open_log(cog_byte_log_t *log, cog_error_t *error)
     if (csv->header.count > 0)
         *reader = (reader_t){cog_csv_column(csv, "Packet ID"), cog_csv_column(csv, "MOSI"),
                              cog_csv_column(csv, "MISO"), ""};
-    log->buses = 1 << (*cog_csv_field(&csv->first, reader->miso) ? COG_BUS_SPI : COG_BUS_SPI3);
+    log->buses = *cog_csv_field(&csv->first, reader->miso) ? 1 << COG_BUS_SPI : 1 << COG_BUS_SPI3;
     log->next = next_record;
     return true;
 }

@@ -138,7 +138,7 @@ static bool parse_sample(const cog_stamps_t *stamps, const char *text, int64_t *
 
 static bool parse(cog_stamps_t *stamps, const char *text, int64_t *time_ps)
 {
-    char plain[STAMP_SIZE];
+    char plain[STAMP_SIZE] = "";
     if (!normalise(text, plain)) return false;
     if (!stamps->has_begun) stamps->is_dated = is_date(plain);
     if (stamps->is_dated) return is_date(plain) && parse_date(stamps, plain, time_ps);

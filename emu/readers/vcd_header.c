@@ -156,32 +156,45 @@ static void index_signals(cog_capture_t *capture)
     vcd->signal_count = kept;
 }
 
+typedef enum { TIMESCALE, SCOPE, UPSCOPE, VAR, COMMENT, VERSION, ENDDEFINITIONS, OTHER } keyword_t;
+
+static bool take_block(cog_capture_t *capture, scopes_t *scopes, keyword_t keyword, char *text,
+                       cog_error_t *error)
+{
+    cog_vcd_t *vcd = capture->reader;
+    switch (keyword) {
+    case TIMESCALE: return take_timescale(vcd, text, error);
+    case SCOPE: return enter_scope(vcd, scopes, text, error);
+    case UPSCOPE:
+        if (scopes->depth > 0) scopes->path[scopes->lengths[--scopes->depth]] = '\0';
+        return true;
+    case VAR: return take_variable(capture, scopes, text, error);
+    case COMMENT: return take_comment(capture, text, error);
+    case VERSION: vcd->is_simulated |= names_simulator(text); return true;
+    default: return true;
+    }
+}
+
 static bool read_declarations(cog_capture_t *capture, cog_error_t *error)
 {
-    enum { TIMESCALE, SCOPE, UPSCOPE, VAR, COMMENT, VERSION, ENDDEFINITIONS };
-    static const char *const keywords[] = {"$timescale", "$scope",   "$upscope",       "$var",
-                                           "$comment",   "$version", "$enddefinitions"};
+    static const char *const keywords[OTHER] = {"$timescale", "$scope",   "$upscope",       "$var",
+                                                "$comment",   "$version", "$enddefinitions"};
     cog_vcd_t *vcd = capture->reader;
     scopes_t scopes = {.depth = 0};
-    for (char *token = NULL;;) {
+    for (keyword_t keyword = OTHER; keyword != ENDDEFINITIONS;) {
+        char *token = NULL;
         const cog_pull_t pull = cog_vcd_token(vcd, &token, error);
         if (pull == COG_FAILED) return false;
         if (pull == COG_ENDED) return COG_VCD_FAIL(vcd, error, "it ends before $enddefinitions");
         if (token[0] != '$')
             return COG_VCD_FAIL(vcd, error, "'%.40s' comes before $enddefinitions", token);
-        const size_t keyword = cog_find_name(token, keywords, COG_COUNT(keywords));
+        keyword = (keyword_t)cog_find_name(token, keywords, COG_COUNT(keywords));
         char text[2 * COG_MAX_CHANNEL_NAME];
-        if (!cog_vcd_block(vcd, text, sizeof text, error)) return false;
-
-        if (keyword == ENDDEFINITIONS) return true;
-        if (keyword == COMMENT && !take_comment(capture, text, error)) return false;
-        if (keyword == VERSION) vcd->is_simulated |= names_simulator(text);
-        if (keyword == UPSCOPE && scopes.depth > 0)
-            scopes.path[scopes.lengths[--scopes.depth]] = '\0';
-        if (keyword == TIMESCALE && !take_timescale(vcd, text, error)) return false;
-        if (keyword == SCOPE && !enter_scope(vcd, &scopes, text, error)) return false;
-        if (keyword == VAR && !take_variable(capture, &scopes, text, error)) return false;
+        if (!cog_vcd_block(vcd, text, sizeof text, error) ||
+            !take_block(capture, &scopes, keyword, text, error))
+            return false;
     }
+    return true;
 }
 
 /* sigrok-cli may print a line of its own first, and people add titles. */
