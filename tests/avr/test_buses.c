@@ -103,10 +103,10 @@ TEST(twi_has_the_period_of_twbr_and_the_prescaler)
         run_probe("-m AQM1602");
         const edges_t *clock = edges_of("probe.vcd", COG_PIN_SCL, CHANGES);
         assert_int_equal(clock->count, 2 * 9 + 2);
-        for (size_t edge = 1; edge < 2 * 9; edge++)
+        for (size_t edge = 1; edge < 18; edge++)
             assert_int_equal(gap_after(clock, edge), period / 2 + (edge % 2 ? 2 : -2));
         /* The firmware has waited for the ninth clock. */
-        assert_in_range(gap_after(clock, 2 * 9), period / 2 - 2, period / 2 + 30);
+        assert_in_range(gap_after(clock, 18), period / 2 - 2, period / 2 + 30);
     }
 }
 

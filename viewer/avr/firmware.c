@@ -16,6 +16,7 @@ struct firmware {
     cog_model_t *model;
     cog_module_t module;
     cog_checker_t *checker;
+    part_t part;
     mcu_t *mcu;
     harness_t harness;
     buttons_t buttons;
@@ -53,27 +54,33 @@ cog_evidence_t firmware_evidence(const firmware_t *firmware)
                             .known_pins = wiring->wired_pins | wiring->tied_pins | COG_PIN_DATA};
 }
 
-static bool build_board(firmware_t *firmware, const options_t *options, part_t *part,
+static bool build_board(firmware_t *firmware, const options_t *options, const program_t *program,
                         cog_error_t *error)
 {
-    program_t *program = program_read(firmware->name, error);
-    if (program && setup_part(part, &options->firmware, program, firmware->name, error) &&
-        (firmware->model = setup_model(&options->replay, error)) &&
-        wiring_plan(&firmware->harness.wiring, options->replay.pins, options->replay.bus, part,
-                    firmware->model, error) &&
-        buttons_plan(&firmware->buttons, &options->firmware, part, error)) {
-        firmware->mcu = mcu_create(part, program, (mcu_listener_t){hear, remark, firmware}, error);
-        if (!firmware->mcu) cog_error_at(error, firmware->name, 0, "%s", error->message);
-    }
-    free(program);
-    if (!firmware->mcu) return false;
+    part_t *part = &firmware->part;
+    if (!setup_part(part, &options->firmware, program, firmware->name, error)) return false;
+    firmware->model = setup_model(&options->replay, error);
+    if (!firmware->model ||
+        !wiring_plan(&firmware->harness.wiring, options->replay.pins, options->replay.bus, part,
+                     firmware->model, error) ||
+        !buttons_plan(&firmware->buttons, &options->firmware, part, error))
+        return false;
+    firmware->mcu = mcu_create(part, program, (mcu_listener_t){hear, remark, firmware}, error);
+    if (!firmware->mcu) return COG_FAIL_AT(error, firmware->name, 0, "%s", error->message);
     harness_connect(&firmware->harness, firmware->mcu, firmware->model->board.bus);
     buttons_apply(&firmware->buttons, firmware->mcu, 0);
     return true;
 }
 
-static bool begin_recording(firmware_t *firmware, const char *path, int64_t clock_hz,
-                            cog_error_t *error)
+static bool power_on(firmware_t *firmware, cog_power_on_t how, cog_error_t *error)
+{
+    const cog_evidence_t evidence = firmware_evidence(firmware);
+    cog_module_power_on(&firmware->module, firmware->model, how);
+    firmware->checker = cog_checker_create(firmware->model, &firmware->module, &evidence, error);
+    return firmware->checker;
+}
+
+static bool begin_recording(firmware_t *firmware, const char *path, cog_error_t *error)
 {
     if (!cog_ends_with(path, ".vcd"))
         return COG_FAIL_AT(error, path, 0, "--record writes a .vcd, so the name must end in that");
@@ -83,7 +90,7 @@ static bool begin_recording(firmware_t *firmware, const char *path, int64_t cloc
     if (!firmware->is_recording) return false;
     const cog_vcd_source_t source = {.known_pins = firmware_evidence(firmware).known_pins,
                                      .starts_at_power_on = true,
-                                     .grid_ps = COG_SECOND / clock_hz};
+                                     .grid_ps = COG_SECOND / firmware->part.clock_hz};
     cog_vcd_writer_begin(&firmware->writer, firmware->recording.file, firmware->model, source);
     cog_vcd_writer_add(&firmware->writer, (cog_edge_t){0, harness_pins(&firmware->harness)});
     return true;
@@ -97,18 +104,14 @@ firmware_t *firmware_open(const options_t *options, bool has_glass, cog_error_t 
     firmware->for_ps = options->firmware.for_ps ? options->firmware.for_ps : COG_NEVER;
     firmware->stopped_ps = COG_NEVER;
     firmware->has_new_levels = true;
-    part_t part;
-    if (build_board(firmware, options, &part, error)) {
-        const cog_power_on_t how = {.ram_fill = options->replay.ram_fill, .has_glass = has_glass};
-        const cog_evidence_t evidence = firmware_evidence(firmware);
-        const char *record = options->firmware.record;
-        cog_module_power_on(&firmware->module, firmware->model, how);
-        firmware->checker =
-            cog_checker_create(firmware->model, &firmware->module, &evidence, error);
-        if (firmware->checker &&
-            (!record || begin_recording(firmware, record, part.clock_hz, error)))
-            return firmware;
-    }
+    const cog_power_on_t how = {.ram_fill = options->replay.ram_fill, .has_glass = has_glass};
+    const char *record = options->firmware.record;
+    program_t *program = program_read(firmware->name, error);
+    const bool is_open = program && build_board(firmware, options, program, error) &&
+                         power_on(firmware, how, error) &&
+                         (!record || begin_recording(firmware, record, error));
+    free(program);
+    if (is_open) return firmware;
     firmware_close(firmware);
     return NULL;
 }

@@ -28,7 +28,7 @@ uint32_t harness_pins(const harness_t *harness)
                     ~(harness->open_pins & harness->fed_pins & ~harness->fed_levels);
     for (size_t i = 0; i < harness->wiring.count; i++) {
         const wire_t *wire = &harness->wiring.wires[i];
-        pins |= wire->pin * (harness->levels[pad_port(wire->pad)] >> wire->pad % 8 & 1U);
+        pins |= wire->pin * ((harness->levels[pad_port(wire->pad)] & pad_mask(wire->pad)) != 0);
     }
     return pins;
 }

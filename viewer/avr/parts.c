@@ -117,10 +117,15 @@ bool is_same_mcu(const char *one, const char *other)
     return length == stem_length(other) && strncasecmp(one, other, length) == 0;
 }
 
+static int upper(char letter)
+{
+    return toupper((unsigned char)letter);
+}
+
 static bool find_port_pad(const part_t *part, const char *name, pad_t *pad)
 {
-    if (strlen(name) != 3 || toupper((unsigned char)name[0]) != 'P') return false;
-    const int port = toupper((unsigned char)name[1]) - 'A';
+    if (strlen(name) != 3 || upper(name[0]) != 'P') return false;
+    const int port = upper(name[1]) - 'A';
     const int bit = name[2] - '0';
     if (port < 0 || port >= PORT_COUNT || bit < 0 || bit > 7) return false;
     *pad = PAD('A' + port, bit);
@@ -143,7 +148,7 @@ static uint32_t list_length(const char *list)
 
 static bool parse_arduino_pin(const char *name, bool *is_analog, uint32_t *number)
 {
-    const int letter = toupper((unsigned char)name[0]);
+    const int letter = upper(name[0]);
     *is_analog = letter == 'A';
     return cog_parse_count(name + (letter == 'A' || letter == 'D'), UINT8_MAX, number);
 }

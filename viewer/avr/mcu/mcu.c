@@ -119,7 +119,7 @@ static bool load(mcu_t *mcu, const program_t *program, cog_error_t *error)
         !widen(&avr->flash, flash_size, FLASH_ROOM, error))
         return false;
     /* The chip ignores the high bits of an address. */
-    for (size_t at = 0; at == 0 || at < LPM_RANGE; at += flash_size)
+    for (size_t at = 0; at < LPM_RANGE; at += flash_size)
         memcpy(avr->flash + at, program->flash, flash_size);
     const avr_eeprom_t *eeprom = mcu_find_layout(mcu, "eeprom", NULL);
     if (eeprom) memcpy(eeprom->eeprom, program->eeprom, program->eeprom_size);

@@ -59,7 +59,8 @@ static void write_control(mcu_t *mcu, void *device, uint16_t address, uint8_t va
     register_store(mcu, device, address, value);
     for (size_t i = 0; i < pins->group_count; i++) {
         const change_group_t *group = &pins->groups[i];
-        pins->sensed[group->port] |= mcu->data[group->mask_address] >> group->shift & group->pads;
+        pins->sensed[group->port] |=
+            (uint8_t)(mcu->data[group->mask_address] >> group->shift & group->pads);
     }
     for (size_t port = 0; port < PORT_COUNT; port++) {
         port_resolve(mcu, port);

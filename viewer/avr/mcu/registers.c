@@ -17,7 +17,7 @@ static void hold_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *u
     mcu->write.is_waiting = true;
     mcu->write.address = address;
     mcu->write.value = value;
-    mcu->write.mask = is_of_one_bit ? (uint8_t)(1 << (opcode & 7)) : 0xFF;
+    mcu->write.mask = (uint8_t)(is_of_one_bit ? 1 << (opcode & 7) : 0xFF);
     avr->run_cycle_count = 0;
 }
 
