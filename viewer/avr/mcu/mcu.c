@@ -184,8 +184,12 @@ mcu_t *mcu_create(const part_t *part, const program_t *program, mcu_listener_t l
 }
 
 /* avr_terminate() leaves the signals of the interrupts, and the list of all signals. */
-static void free_simavr(avr_t *avr)
+static void free_simavr(const mcu_t *mcu)
 {
+    avr_t *avr = mcu->avr;
+    avr_watchdog_t *watchdog = mcu_find_layout(mcu, "watchdog", NULL);
+    if (watchdog)
+        avr_free_irq(watchdog->watchdog.irq, AVR_INT_IRQ_COUNT); /* it may have no vector */
     avr_int_table_t *table = &avr->interrupts;
     for (size_t i = 0; i < table->vector_count; i++)
         avr_free_irq(table->vector[i]->irq, AVR_INT_IRQ_COUNT);
@@ -198,7 +202,7 @@ static void free_simavr(avr_t *avr)
 void mcu_free(mcu_t *mcu)
 {
     if (!mcu) return;
-    if (mcu->avr) free_simavr(mcu->avr);
+    if (mcu->avr) free_simavr(mcu);
     free(mcu);
 }
 
