@@ -12,8 +12,6 @@ if(NOT TARGET cogemu_avr)
   return()
 endif()
 
-file(GLOB cli_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/viewer/cli/*.c)
-target_sources(avr.firmware PRIVATE ${cli_sources})
 target_link_libraries(avr.firmware PRIVATE cogemu_avr)
 
 add_executable(simavr_alone ${CMAKE_CURRENT_LIST_DIR}/simavr_alone.c)

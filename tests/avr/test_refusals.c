@@ -79,7 +79,6 @@ TEST(options_that_cannot_be_met)
         {"-m AQM1602 --board uno --pins SDA=A4", "the i2c bus needs SCL"},
         {"-m AQM1602 --board uno --pins LED=3", "the module has no pin 'LED'"},
         {"-m AQM1602 --board uno --pins SDA", "'SDA' is not a pair"},
-        {"-m AQM1602 --board uno --pins CS=3", "the i2c bus has no CS"},
         {"-m MI12864H-G-5 --board uno", "the spi bus needs A0"},
         {UNO ",DC=8", "A0 is given twice"},
         {UNO ",CS=13", "both CS and SCL are on PB5"},
@@ -98,6 +97,10 @@ TEST(options_that_cannot_be_met)
     for (size_t i = 0; i < COG_COUNT(cases); i++)
         refuses(text_of("%s %s", ELF, cases[i][0]), cases[i][1]);
     refuses(SKETCH_DIR "/port_8080.elf --mcu atmega2560 " UNO, "does not have the pins of");
+    const result_t spare =
+        run("cogemu run " ELF " -m AQM1602 --board uno --pins CS=3 --for 1ms -o -");
+    assert_int_equal(spare.status, 0);
+    assert_contains(spare.err, "the i2c bus makes no use of CS");
 }
 
 TEST(the_file_may_state_its_clock)

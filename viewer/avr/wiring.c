@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "base/text.h"
+#include "cli/playback.h"
 
 /* What a role is joined to: a pad, NO_PAD, or one of these. */
 enum { TIED_LOW = NO_PAD - 1, TIED_HIGH = NO_PAD - 2 };
@@ -168,8 +169,8 @@ bool wiring_plan(wiring_t *wiring, const char *pins, const char *bus_name, const
     for (cog_role_t role = 0; role < COG_ROLE_DATA; role++) {
         const bool is_used = (BUSES[bus].needed | BUSES[bus].optional | ROLE(RES)) >> role & 1;
         if (!is_used && is_pad(links[role]))
-            return COG_FAIL(error, "--pins: the %s bus has no %s; leave it out, or name the --bus",
-                            cog_bus_name(bus), cog_role_name(role));
+            tell("--pins: the %s bus makes no use of %s, so it is left out", cog_bus_name(bus),
+                 cog_role_name(role));
         if (is_used && links[role] != NO_PAD && !add_link(wiring, links, role, error)) return false;
     }
     return true;
