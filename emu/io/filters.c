@@ -7,8 +7,9 @@
 
 #include "base/text.h"
 
-/* Real captures pack some twenty times, and deflate at its utmost a thousand. */
-enum { FREELY_UNPACKED_BYTES = 32 << 20, MOST_GZIP_RATIO = 500 };
+/* An idle table with a row for each sample packs up to 690 times, unless its rows have only four
+ * bytes. Deflate at its utmost packs 1032 times. */
+enum { FREELY_UNPACKED_BYTES = 64 << 20, MOST_GZIP_RATIO = 800 };
 
 typedef struct {
     cog_stream_t *inner;
@@ -84,7 +85,8 @@ static bool inflate_some(void *state, uint8_t *out, size_t room, size_t *count, 
     }
     *count = room - zlib->avail_out;
     filter->unpacked += *count;
-    return filter->unpacked <= FREELY_UNPACKED_BYTES + MOST_GZIP_RATIO * packed_bytes(inner) ||
+    return filter->unpacked <= FREELY_UNPACKED_BYTES ||
+           filter->unpacked <= MOST_GZIP_RATIO * packed_bytes(inner) ||
            COG_FAIL_AT(error, inner->name, 0,
                        "by byte %" PRIu64 " it has unpacked past the limit of %d times its size; "
                        "if it is a real capture, gunzip it first",

@@ -226,13 +226,30 @@ static bool take_statement(parser_t *parser)
     if (keyword == COG_COUNT(KEYWORDS)) {
         char allowed[128] = "";
         cog_append_names(allowed, sizeof allowed, KEYWORDS, COG_COUNT(KEYWORDS));
-        return FAIL(parser, "unknown statement '%s'; allowed in a .trace: %s", word, allowed);
+        return FAIL(parser, "unknown statement '%s'; allowed in a .trace: %s%s", word, allowed,
+                    parser->trace->has_statement ? ""
+                                                 : ". Nor is this a VCD, or a CSV table of up to "
+                                                   "256 columns whose rows begin within 16 KiB");
     }
+    parser->trace->has_statement = true;
     parser->statement->kind = (cog_statement_kind_t)keyword;
     skip_space(parser, false);
     if (!take_arguments(parser)) return false;
     skip_space(parser, false);
     return is_end(parser->at) || FAIL(parser, "'%.40s' is left over at the end", parser->at);
+}
+
+/* So that the time a trace takes stays in proportion to its size. */
+static bool count_repeats(parser_t *parser)
+{
+    enum { FREE_BYTES = 4 * COG_MAX_STATEMENT_BYTES, MOST_RATIO = 1000 };
+    cog_trace_t *trace = parser->trace;
+    trace->sent_bytes += parser->statement->length;
+    return trace->sent_bytes <= FREE_BYTES + MOST_RATIO * trace->text_bytes ||
+           FAIL(parser,
+                "the repeats so far are past the limit of %d bytes, and %d more for each character "
+                "of the trace",
+                FREE_BYTES, MOST_RATIO);
 }
 
 cog_pull_t cog_trace_read(cog_trace_t *trace, cog_statement_t *statement, cog_error_t *error)
@@ -241,9 +258,11 @@ cog_pull_t cog_trace_read(cog_trace_t *trace, cog_statement_t *statement, cog_er
         const cog_pull_t pull = cog_stream_read_line(trace->stream, &line, error);
         if (pull != COG_GOT) return pull;
         *statement = (cog_statement_t){.line = trace->stream->line, .source = line};
+        trace->text_bytes += strlen(line);
         parser_t parser = {trace, statement, line, error};
         skip_space(&parser, true);
-        if (!is_end(parser.at)) return take_statement(&parser) ? COG_GOT : COG_FAILED;
+        if (!is_end(parser.at))
+            return take_statement(&parser) && count_repeats(&parser) ? COG_GOT : COG_FAILED;
     }
 }
 

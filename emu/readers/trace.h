@@ -45,6 +45,8 @@ typedef struct {
     cog_item_t *items;
     size_t item_room;
     char word[1024];
+    bool has_statement;
+    uint64_t text_bytes, sent_bytes; /* so far */
 } cog_trace_t;
 
 cog_pull_t cog_trace_read(cog_trace_t *trace, cog_statement_t *statement, cog_error_t *error);
