@@ -62,13 +62,12 @@ static bool begins_transfer(cog_byte_log_t *log, const row_t *row)
     reader_t *reader = log->reader;
     if (!could_continue(&reader->last, row)) return true;
     if (reader->has_packets && row->packet[0]) return false;
-    if ((row->at_ps - reader->last.at_ps) / 19 < reader->byte_ps / 10) return false;
     if (!reader->has_remarked)
-        cog_remark(&log->file->remarks, log->file->stream->name, log->file->stream->line,
+        cog_remark(&log->file->remarks, log->file->stream->name, 0,
                    "warning: no Packet ID shows where transfers begin, so a gap of two bytes' time "
                    "is taken for a START; a data table or the raw channels leave no doubt");
     reader->has_remarked = true;
-    return true;
+    return (row->at_ps - reader->last.at_ps) / 19 >= reader->byte_ps / 10;
 }
 
 static cog_pull_t next_record(cog_byte_log_t *log, cog_record_t *record, bool *has_record,

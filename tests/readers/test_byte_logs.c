@@ -76,7 +76,7 @@ TEST(i2c_transfers_are_told_apart_by_packet_or_else_by_time)
     result = decode("AQM1602", text_of(rows, "0x7C", "0.200", 0));
     assert_string_equal(result.out, "C 06\nD 41\n");
     assert_contains(result.err, "addresses to have 8 bits");
-    assert_contains(result.err, "a.txt:4: warning: no Packet ID shows");
+    assert_contains(result.err, "a.txt: warning: no Packet ID shows");
 
     (void)decode("AQM1602", I2C "0.1,0,0x7C,,Write,NAK\n");
     assert_contains(run("cogemu check a.txt -m AQM1602").out, "[i2c-address]");
