@@ -2,23 +2,15 @@
 #ifndef COG_REPLAY_PIN_INFERENCE_H
 #define COG_REPLAY_PIN_INFERENCE_H
 
-#include "replay/pin_trial.h"
+#include "replay/pin_candidates.h"
 
 enum { COG_MOST_READINGS = 4 };
-
-typedef struct {
-    const cog_look_ahead_t *ahead;
-    cog_chip_id_t chip;
-    const cog_board_t *board;
-    uint32_t buses;                /* a bit for each that may be chosen */
-    uint8_t wires[COG_LINE_COUNT]; /* those that are known; else COG_WIRE_OPEN */
-    uint32_t spare;                /* the wires that may fill the others */
-} cog_question_t;
 
 typedef enum {
     COG_NO_READING,
     COG_ONE_READING,
     COG_SEVERAL_READINGS,
+    COG_SLIGHT_READING, /* too little speaks for it */
     COG_UNFIT_READING,  /* it has the shape, but the chip makes little sense of it */
     COG_OTHER_BUS,      /* it is plainly I2C, which may not be chosen */
     COG_LOOKS_PARALLEL, /* the reading's SCL is the strobe */

@@ -104,7 +104,8 @@ static void remark_on_loose_names(const cog_pin_map_t *map, cog_bus_kind_t bus,
     char guesses[COG_PIN_LIST_SIZE] = "";
     for (cog_role_t role = 0; role < COG_ROLE_DATA; role++) {
         const cog_probe_t *probe = &map->links.probes[role];
-        const bool is_vector = probe->channel && probe->channel->width > 1;
+        if (!probe->channel) continue;
+        const bool is_vector = probe->channel->width > 1;
         if ((roles_of(bus) >> role & 1) && probe->link == COG_BY_NAME && probe->match <= loosest &&
             (!is_vector || role == COG_ROLE_D4))
             COG_APPEND(guesses, " %s=%s", cog_role_name(is_vector ? COG_ROLE_DATA : role),

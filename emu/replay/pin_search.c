@@ -160,6 +160,11 @@ static bool refuse(const cog_question_t *question, const cog_answer_t *answer, c
     char options[OPTIONS_SIZE];
     spell(ahead, answer->readings, options);
     const cog_chip_type_t *type = cog_chip_type(question->chip);
+    if (answer->verdict == COG_SLIGHT_READING)
+        return FAIL(ahead, error,
+                    "the signals look like %s, but there is too little traffic to be sure; give "
+                    "those options if they are right",
+                    options);
     if (answer->verdict == COG_OTHER_BUS)
         return FAIL(ahead, error, "the signals look like %s, but %s", options,
                     type->buses >> COG_BUS_I2C & 1 ? "the options or names say another bus"
@@ -170,8 +175,8 @@ static bool refuse(const cog_question_t *question, const cog_answer_t *answer, c
                     "and other channels are busy too; give those options to replay it anyway",
                     options);
     return FAIL(ahead, error,
-                "the signals look like %s, but then %u of the %u commands are none that the %s "
-                "takes; check -m, or give those options to replay it anyway",
+                "the signals look like %s, but then %u of the %u commands make no sense to the "
+                "%s; check -m, or give those options to replay it anyway",
                 options, answer->trials[0].bad_commands, answer->trials[0].commands, type->name);
 }
 

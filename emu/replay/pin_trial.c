@@ -2,20 +2,25 @@
 
 /* A redraw takes a few kinds of command, and an init more. */
 enum { KINDS_IN_AN_INIT = 6 };
+/* More than this in a row are blank dots, taken for commands. */
+enum { MOST_ZERO_COMMANDS = 3 };
 
 typedef struct {
     cog_trial_t *trial;
     cog_bus_t bus;
     cog_chip_t chip;
     uint32_t clocks; /* in this frame */
-    uint32_t sda_changes;
-    bool is_in_frame; /* I2C: a START has come */
+    uint32_t sda_changes, zero_commands;
+    bool is_in_frame;     /* I2C: a START has come */
+    bool is_addressed;    /* since the last data */
+    bool is_in_cut_frame; /* 3-wire SPI: one that began before the capture */
     bool has_clocked, a0_at_last_clock;
 
     /* Since the last reset. */
     const cog_command_t *kinds[KINDS_IN_AN_INIT];
     size_t kind_count;
     bool has_bytes;
+    int64_t reset_ps; /* the last change of RES */
 } bench_t;
 
 static void mix(uint64_t *hash, uint32_t value)
@@ -30,6 +35,14 @@ static void note_kind(bench_t *bench, const cog_command_t *command)
     if (bench->kind_count < KINDS_IN_AN_INIT) bench->kinds[bench->kind_count++] = command;
 }
 
+/* 00h is left out: it sets half a column, but it is also what blank dots look like. */
+static bool sets_address(const cog_transfer_t *transfer)
+{
+    const cog_register_t reg = transfer->command ? transfer->command->fields[0].reg : COG_REG_NONE;
+    return transfer->byte &&
+           (reg == COG_REG_PAGE || reg == COG_REG_COLUMN || reg == COG_REG_ADDRESS);
+}
+
 static void take_byte(bench_t *bench)
 {
     cog_trial_t *trial = bench->trial;
@@ -41,10 +54,14 @@ static void take_byte(bench_t *bench)
     bench->has_bytes = true;
     trial->lost += is_lost;
     trial->data += transfer.is_data;
+    bench->zero_commands = transfer.is_data || transfer.byte ? 0 : bench->zero_commands + 1;
+    trial->addressed_runs += transfer.is_data && bench->is_addressed;
+    bench->is_addressed = !transfer.is_data && (bench->is_addressed || sets_address(&transfer));
     if (transfer.is_data) return;
     trial->commands++;
     trial->has_telling_command |= transfer.byte != 0 && transfer.byte != 0xFF;
-    if (!transfer.command || transfer.command->is_forbidden || transfer.outcome == COG_BAD_OPERAND)
+    if (!transfer.command || transfer.command->is_forbidden ||
+        transfer.outcome == COG_BAD_OPERAND || bench->zero_commands > MOST_ZERO_COMMANDS)
         trial->bad_commands++;
     else if (!is_lost)
         note_kind(bench, transfer.command);
@@ -69,8 +86,11 @@ static void take_reset(bench_t *bench, bool is_low, bool is_first)
     if (is_low && !is_first) {
         end_stretch(bench, false);
         trial->falls++;
+        trial->late_falls += trial->commands + trial->data > 0;
     }
     trial->rises += !is_low;
+    if (!is_low) trial->low_ps += bench->chip.now_ps - bench->reset_ps;
+    bench->reset_ps = bench->chip.now_ps;
     trial->rises_before_traffic |= !is_low && trial->commands + trial->data == 0;
     cog_chip_set_reset_pin(&bench->chip, is_low);
     cog_bus_clear(&bench->bus);
@@ -95,8 +115,14 @@ static void watch_spi(bench_t *bench, uint32_t rose, uint32_t events)
         bench->a0_at_last_clock = a0;
         bench->has_clocked = true;
         bench->clocks++;
+    } else if (rose & COG_PIN_SCL) {
+        bench->trial->ignored_clocks++;
     }
-    if (events & COG_BUS_RELEASED) end_frame(bench, !(events & COG_BUS_BROKEN_BYTE));
+    if (!(events & COG_BUS_RELEASED)) return;
+    end_frame(bench, !(events & COG_BUS_BROKEN_BYTE));
+    /* It may have been data whose announcement was missed. */
+    if (bench->is_in_cut_frame) bench->trial->commands = bench->trial->bad_commands = 0;
+    bench->is_in_cut_frame = false;
 }
 
 /* Whoever it is for, a frame has nine clocks a byte and one that leads into its end. */
@@ -120,6 +146,8 @@ static void watch_i2c(bench_t *bench, uint32_t changed, uint32_t events)
 static void take_edge(bench_t *bench, cog_edge_t edge, bool is_first)
 {
     const uint32_t changed = edge.pins ^ bench->bus.pins;
+    if (is_first)
+        bench->is_in_cut_frame = bench->bus.kind == COG_BUS_SPI3 && !(edge.pins & COG_PIN_CS);
     const uint32_t events = cog_bus_step(&bench->bus, edge.pins);
     if (events || (changed & COG_PIN_RES)) cog_chip_advance(&bench->chip, edge.at_ps);
     if (events & COG_BUS_WRITE) take_byte(bench);

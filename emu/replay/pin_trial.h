@@ -26,14 +26,18 @@ typedef struct {
 typedef struct {
     uint64_t effect; /* the same for two readings if the chip takes the same and ends alike */
     uint32_t commands, data, lost;
-    uint32_t bad_commands;                /* undefined, forbidden, or with a bad operand */
-    bool has_telling_command;             /* neither 00h nor FFh, which a still wire gives */
+    uint32_t bad_commands;    /* undefined, forbidden, with a bad operand, or 00h over and over */
+    bool has_telling_command; /* neither 00h nor FFh, which a still wire gives */
     uint32_t whole_frames, broken_frames; /* ended by CS, a START or STOP, or the end */
     uint32_t timely_a0, untimely_a0;      /* changes between bytes, and within one */
+    uint32_t addressed_runs;              /* of data, after commands that said where it goes */
+    uint32_t ignored_clocks;              /* while deselected */
     uint32_t own_addresses;               /* on I2C */
 
     /* Of RES. */
     uint32_t falls, rises;
+    uint32_t late_falls; /* after the first byte */
+    int64_t low_ps;      /* in all */
     bool rises_before_traffic;
     uint32_t set_ups;           /* stretches between resets that hold an init */
     uint32_t unanswered_resets; /* those that hold bytes or end the capture, and hold no init */

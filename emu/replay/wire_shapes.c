@@ -108,9 +108,11 @@ static void classify(const tally_t *tally, uint32_t bit, cog_shapes_t *shapes)
     const bool is_in_step = tally->gaps == 0 || 2 * tally->whole_runs > tally->gaps ||
                             (tally->whole_runs >= 8 && 3 * tally->whole_runs > tally->gaps);
     if (is_near && is_in_step && 10 * tally->short_runs <= 10 + tally->gaps) shapes->control |= bit;
-    if (is_near && tally->falls >= 3 && 4 * tally->whole_falls >= 3 * tally->falls)
+    if (is_near && tally->falls >= 2 && 4 * (tally->whole_falls + 1) > 3 * tally->falls)
         shapes->framing |= bit;
+    if (is_near && tally->gaps > 0) shapes->near |= bit;
     if (4 * tally->high_rises >= 3 * shapes->rises) shapes->mostly_high |= bit;
+    if (tally->high_rises == shapes->rises) shapes->always_high |= bit;
     if (tally->high_rises > 0) shapes->ever_high |= bit;
 }
 

@@ -13,8 +13,10 @@ typedef struct {
     uint32_t data;        /* change within bytes, once a clock at most, and in one phase of it */
     uint32_t control;     /* mostly stay for whole bytes, and change only near the clock */
     uint32_t framing;     /* fall again and again near the clock, whole bytes apart */
+    uint32_t near;        /* change between clocks, and only near them */
     uint32_t mostly_high; /* at three clocks in four */
-    uint32_t ever_high;   /* at any clock */
+    uint32_t always_high;
+    uint32_t ever_high; /* at any clock */
 
     /* For each wire, the clocks before its first change that follows one. */
     uint32_t first_run[COG_MAX_WIRES];

@@ -65,7 +65,7 @@ static bool run_chip(const target_t *target, input_t input)
         .is_recording = bench.is_settled,
         .has_prelude = flags & 8,
         .has_timing = !(flags & 16),
-        .sample_ps = take_byte(&options) * 10 * COG_NS,
+        .sample_ps = 10 * COG_NS * take_byte(&options),
         .known_pins = ~((flags & 32 ? 0x0FU : 0) | (uint32_t)take_byte(&options) << 8)};
     cog_error_t error;
     bench.user = cog_checker_create(&bench.model, &bench.module, &evidence, &error);

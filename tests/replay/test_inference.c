@@ -183,6 +183,14 @@ TEST(i2c_and_three_wires)
     }
 }
 
+TEST(three_wires_from_within_their_data)
+{
+    begin("MI128128I-G");
+    const size_t first = send("spi3", "data 9A D5*40\n");
+    send("spi3", PAGES);
+    assert_takes("dck", first + 99, "--bus spi3 --pins 'SCL=D2,SI=D0,CS=D1,RES=high'");
+}
+
 TEST(what_is_named_or_given_stays_and_the_rest_is_found)
 {
     begin_spi();
@@ -207,6 +215,13 @@ TEST(another_device_on_the_bus_is_kept_out)
     give_away(send("spi", "data 03 00 10 00 FF*8\n"));
     assert_takes("kdaoc", 0, "--bus spi --pins 'SCL=D0,SI=D1,A0=D2,CS=D4,RES=high'");
     assert_lacks(output_of("cogemu decode in.vcd -m ERC12864 --format bytes"), "D 9F");
+
+    /* With A0 low meanwhile, CS and A0 could change places and give the same commands. */
+    begin("ERC12864");
+    send("spi", INIT);
+    give_away(send("spi", "cmd 9F 33 D5 3C 99 DB\n"));
+    send("spi", PAGES);
+    assert_takes("kdac", 0, "--bus spi --pins 'SCL=D0,SI=D1,A0=D2,CS=D3,RES=high'");
 }
 
 TEST(two_displays_are_listed)
@@ -243,6 +258,32 @@ TEST(a_faulty_chip_select_or_reset_is_not_passed_over)
         send("spi", PAGES);
     }
     assert_takes("kdacr", 0, "--bus spi --pins 'SCL=D0,SI=D1,A0=D2,CS=D3,RES=D4'");
+}
+
+TEST(a_glitch_that_may_be_a_reset_is_listed)
+{
+    begin("ERC12864");
+    send("spi", PAGES);
+    send("spi", "reset\n");
+    send("spi", PAGES);
+    capture("kdacr", 0);
+    assert_contains(told(2, ""),
+                    "RES=high', or --bus spi --pins 'SCL=D0,SI=D1,A0=D2,CS=D3,RES=D4'");
+}
+
+/* Blank dots are valid commands, and so must not pass for a capture of commands alone. */
+TEST(an_a0_that_moves_too_early_is_not_left_out)
+{
+    begin("ERC12864");
+    send("spi", INIT);
+    for (size_t page = 0; page < 4; page++) {
+        const size_t first = send("spi", "cmd B0 10\n");
+        for (size_t i = edge_count - 7; i > first && i < edge_count; i++)
+            edges[i].pins |= COG_PIN_A0;
+        send("spi", "data 00*3\n");
+    }
+    capture("kdac", 0);
+    assert_lacks(told(2, ""), "took");
 }
 
 TEST(what_cannot_be_told_gets_a_message)
@@ -338,10 +379,13 @@ int main(void)
         cmocka_unit_test(a_capture_that_begins_after_start_up),
         cmocka_unit_test(only_commands),
         cmocka_unit_test(i2c_and_three_wires),
+        cmocka_unit_test(three_wires_from_within_their_data),
         cmocka_unit_test(what_is_named_or_given_stays_and_the_rest_is_found),
         cmocka_unit_test(another_device_on_the_bus_is_kept_out),
         cmocka_unit_test(two_displays_are_listed),
         cmocka_unit_test(a_faulty_chip_select_or_reset_is_not_passed_over),
+        cmocka_unit_test(a_glitch_that_may_be_a_reset_is_listed),
+        cmocka_unit_test(an_a0_that_moves_too_early_is_not_left_out),
         cmocka_unit_test(what_cannot_be_told_gets_a_message),
         cmocka_unit_test(random_wires_are_never_taken_for_a_bus),
         cmocka_unit_test(a_wire_that_wakes_after_the_look_ahead_is_told),
