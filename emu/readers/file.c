@@ -11,16 +11,25 @@ static size_t head_length(const cog_stream_t *stream)
     return (size_t)cog_min((int64_t)cog_stream_unread(stream), COG_HEAD_SIZE);
 }
 
+/* Whether what comes before a zero byte is lines of text, so that the error can name its line. */
+static bool is_damaged_text(const char *start)
+{
+    for (const char *c = start; *c; c++)
+        if ((uint8_t)*c < ' ' && !cog_is_space(*c)) return false;
+    return strlen(start) >= 16 && strpbrk(start, "\r\n");
+}
+
 /* A live input is read only until `is_clear` can tell what it is. */
 static bool read_head(cog_file_t *file, cog_file_test_t is_clear, cog_error_t *error)
 {
     cog_stream_t *stream = file->stream;
     for (;;) {
         const size_t count = head_length(stream);
-        const bool is_text = !memchr(stream->bytes + stream->start, '\0', count);
         memcpy(file->head, stream->bytes + stream->start, count);
-        file->head[is_text ? count : 0] = '\0';
-        if (!is_text || stream->has_ended || cog_stream_unread(stream) > COG_HEAD_SIZE ||
+        file->head[count] = '\0';
+        const bool has_zero = strlen(file->head) < count;
+        if (has_zero && !is_damaged_text(file->head)) file->head[0] = '\0';
+        if (has_zero || stream->has_ended || cog_stream_unread(stream) > COG_HEAD_SIZE ||
             (stream->is_live && is_clear(file)))
             return true;
         if (!cog_stream_want(stream, count + 1, error)) return false;

@@ -56,6 +56,9 @@ TEST(what_is_damaged_or_too_large_is_refused)
     assert_contains(refusal_of("cogemu state blank"), "blank: it is empty");
     assert_contains(refusal_of("cogemu state /dev/zero"), "neither text nor a binary format");
     assert_contains(refusal_of("cp zero a.logicdata; cogemu state a.logicdata"), "Export Data");
+    assert_contains(
+        refusal_of("{ echo 'reset # and then damage'; cat zero; } >a.trace; cogemu state a.trace"),
+        "a.trace:3: a zero byte");
     assert_contains(refusal_of("cp zero a.kvdat; cogemu state a.kvdat"), "in KingstVIS");
 
     output_of("{ head -c 1000000 /dev/zero | tr '\\0' '#'; echo; } | gzip -9 >part.gz; "
