@@ -44,3 +44,5 @@ if(COGEMU_WINDOW AND SDL2_FOUND)
 else()
   message(STATUS "cogemu: building without the window")
 endif()
+
+add_subdirectory(packaging)

@@ -8,15 +8,38 @@
 /* Far enough back that no limit reaches it, and near enough that subtracting it cannot overflow. */
 #define LONG_AGO (-COG_SECOND)
 
+static int64_t over_a_sample_ps(const cog_checker_t *checker)
+{
+    return checker->evidence.sample_ps * 3 / 2;
+}
+
 void cog_start_timing(cog_checker_t *checker, const cog_chip_t *chip)
 {
     cog_timing_t *timing = &checker->timing;
     for (cog_limit_t limit = 0; limit < COG_T_COUNT; limit++)
         timing->suspect_ps[limit] =
             cog_limit_ps(cog_chip_limits(chip), limit) + checker->evidence.sample_ps;
-    timing->rise_ps = timing->fall_ps = timing->data_ps = timing->address_ps = LONG_AGO;
+    timing->pace.rise_ps = timing->pace.fall_ps = timing->pace.data_ps = timing->address_ps =
+        LONG_AGO;
     timing->select_ps = timing->latch_ps = timing->start_ps = timing->stop_ps = LONG_AGO;
-    timing->reset_ps = timing->first_bit_ps = LONG_AGO;
+    timing->reset_ps = timing->pace.first_bit_ps = LONG_AGO;
+
+    const int64_t *suspect_ps = timing->suspect_ps;
+    timing->pace.least_cycle_ps = suspect_ps[COG_T_SPI_CYCLE];
+    timing->pace.least_low_ps = cog_max(suspect_ps[COG_T_SPI_LOW], over_a_sample_ps(checker));
+    timing->pace.least_high_ps = cog_max(suspect_ps[COG_T_SPI_HIGH], over_a_sample_ps(checker));
+    timing->pace.least_setup_ps = suspect_ps[COG_T_SPI_DATA_SETUP];
+    timing->pace.least_hold_ps = suspect_ps[COG_T_SPI_DATA_HOLD];
+}
+
+/* Not while edges are being kept, nor before the first clock, which is measured from chip select.
+ */
+cog_pace_t *cog_checker_pace(cog_checker_t *checker)
+{
+    cog_timing_t *timing = &checker->timing;
+    const bool is_steady = timing->pace.rise_ps != LONG_AGO && timing->has_stretched_bit &&
+                           (checker->tape.is_settled || checker->tape.edge_count == COG_KEPT_EDGES);
+    return is_steady ? &timing->pace : NULL;
 }
 
 static void note_violation(cog_checker_t *checker, cog_limit_t limit, int64_t interval_ps)
@@ -56,9 +79,8 @@ static inline void measure(cog_checker_t *checker, cog_limit_t limit, int64_t si
 /* One phase of a clock, or a strobe. Returns whether it is longer than a sample. */
 static inline bool measure_phase(cog_checker_t *checker, cog_limit_t limit, int64_t since_ps)
 {
-    const bool is_longer =
-        checker->module->now_ps - since_ps >= checker->evidence.sample_ps * 3 / 2;
-    checker->timing.phases++;
+    const bool is_longer = checker->module->now_ps - since_ps >= over_a_sample_ps(checker);
+    checker->timing.pace.phases++;
     checker->timing.one_sample_phases += !is_longer;
     measure(checker, limit, since_ps);
     return is_longer;
@@ -70,8 +92,8 @@ static void measure_byte(cog_checker_t *checker, cog_limit_t limit)
     cog_timing_t *timing = &checker->timing;
     const int64_t sample_ps = checker->evidence.sample_ps;
     const int64_t limit_ps = timing->suspect_ps[limit] - sample_ps;
-    const int64_t span_ps = checker->module->now_ps - timing->first_bit_ps;
-    if (timing->first_bit_ps != LONG_AGO && span_ps + sample_ps < 7 * limit_ps &&
+    const int64_t span_ps = checker->module->now_ps - timing->pace.first_bit_ps;
+    if (timing->pace.first_bit_ps != LONG_AGO && span_ps + sample_ps < 7 * limit_ps &&
         span_ps / 7 + sample_ps > limit_ps)
         note_violation(checker, limit, span_ps / 7);
 }
@@ -80,20 +102,20 @@ static void watch_spi_rise(cog_checker_t *checker, uint32_t changed)
 {
     cog_timing_t *timing = &checker->timing;
     const int64_t now_ps = checker->module->now_ps;
-    if (timing->rise_ps == LONG_AGO) measure(checker, COG_T_SPI_CS_SETUP, timing->select_ps);
-    measure(checker, COG_T_SPI_CYCLE, timing->rise_ps);
+    if (timing->pace.rise_ps == LONG_AGO) measure(checker, COG_T_SPI_CS_SETUP, timing->select_ps);
+    measure(checker, COG_T_SPI_CYCLE, timing->pace.rise_ps);
     const bool is_first_bit = checker->module->bus.bit_count == 1;
-    if (is_first_bit) timing->first_bit_ps = now_ps;
+    if (is_first_bit) timing->pace.first_bit_ps = now_ps;
     timing->has_stretched_bit |=
-        measure_phase(checker, COG_T_SPI_LOW, timing->fall_ps) && !is_first_bit;
-    measure(checker, COG_T_SPI_DATA_SETUP, timing->data_ps);
+        measure_phase(checker, COG_T_SPI_LOW, timing->pace.fall_ps) && !is_first_bit;
+    measure(checker, COG_T_SPI_DATA_SETUP, timing->pace.data_ps);
     if (changed & COG_PIN_SI) cog_tally(checker, &timing->changes_on_rise);
     if (checker->step->events & COG_BUS_WRITE) {
         measure(checker, COG_T_SPI_A0_SETUP, timing->address_ps);
         measure_byte(checker, COG_T_SPI_CYCLE);
         timing->latch_ps = now_ps;
     }
-    timing->rise_ps = now_ps;
+    timing->pace.rise_ps = now_ps;
 }
 
 static void watch_spi(cog_checker_t *checker, uint32_t pins, uint32_t changed)
@@ -102,9 +124,9 @@ static void watch_spi(cog_checker_t *checker, uint32_t pins, uint32_t changed)
     const int64_t now_ps = checker->module->now_ps;
     const bool is_selected = !(pins & COG_PIN_CS);
     if (changed & COG_PIN_SI) {
-        measure(checker, COG_T_SPI_DATA_HOLD, timing->rise_ps);
-        timing->data_ps = now_ps;
-        timing->data_changes += is_selected;
+        measure(checker, COG_T_SPI_DATA_HOLD, timing->pace.rise_ps);
+        timing->pace.data_ps = now_ps;
+        timing->pace.data_changes += is_selected;
     }
     if (changed & COG_PIN_A0) {
         measure(checker, COG_T_SPI_A0_HOLD, timing->latch_ps);
@@ -112,19 +134,20 @@ static void watch_spi(cog_checker_t *checker, uint32_t pins, uint32_t changed)
     }
     if ((changed & COG_PIN_CS) && is_selected) {
         timing->select_ps = now_ps;
-        timing->rise_ps = timing->fall_ps = LONG_AGO;
+        timing->pace.rise_ps = timing->pace.fall_ps = LONG_AGO;
     }
     if ((changed & COG_PIN_SCL) && (is_selected || (checker->step->events & COG_BUS_WRITE))) {
         if (pins & COG_PIN_SCL) {
             watch_spi_rise(checker, changed);
         } else {
-            timing->has_stretched_bit |= measure_phase(checker, COG_T_SPI_HIGH, timing->rise_ps) &&
-                                         checker->module->bus.bit_count > 0;
-            timing->fall_ps = now_ps;
+            timing->has_stretched_bit |=
+                measure_phase(checker, COG_T_SPI_HIGH, timing->pace.rise_ps) &&
+                checker->module->bus.bit_count > 0;
+            timing->pace.fall_ps = now_ps;
         }
     }
     if ((changed & COG_PIN_CS) && !is_selected)
-        measure(checker, COG_T_SPI_CS_HOLD, timing->rise_ps);
+        measure(checker, COG_T_SPI_CS_HOLD, timing->pace.rise_ps);
 }
 
 /* Traffic for other chips on the bus is left alone once its address has gone by. */
@@ -134,26 +157,28 @@ static void watch_i2c(cog_checker_t *checker, uint32_t pins, uint32_t changed)
     const int64_t now_ps = checker->module->now_ps;
     const bool is_condition =
         (pins & COG_PIN_SCL) && (changed & (COG_PIN_SCL | COG_PIN_SDA)) == COG_PIN_SDA;
-    if (changed & COG_PIN_SDA) timing->data_ps = now_ps;
+    if (changed & COG_PIN_SDA) timing->pace.data_ps = now_ps;
     if (is_condition) {
         const bool is_stop = pins & COG_PIN_SDA;
-        measure(checker, is_stop ? COG_T_I2C_STOP_SETUP : COG_T_I2C_START_SETUP, timing->rise_ps);
+        measure(checker, is_stop ? COG_T_I2C_STOP_SETUP : COG_T_I2C_START_SETUP,
+                timing->pace.rise_ps);
         if (!is_stop) measure(checker, COG_T_I2C_BUS_FREE, timing->stop_ps);
         *(is_stop ? &timing->stop_ps : &timing->start_ps) = now_ps;
-        timing->rise_ps = timing->fall_ps = LONG_AGO;
+        timing->pace.rise_ps = timing->pace.fall_ps = LONG_AGO;
     } else if (checker->module->bus.i2c_phase == COG_I2C_IDLE) {
-        timing->rise_ps = timing->fall_ps = LONG_AGO;
+        timing->pace.rise_ps = timing->pace.fall_ps = LONG_AGO;
     } else if (changed & pins & COG_PIN_SCL) {
-        measure(checker, COG_T_I2C_CYCLE, timing->rise_ps);
-        if (checker->module->bus.bit_count == 1) timing->first_bit_ps = now_ps;
+        measure(checker, COG_T_I2C_CYCLE, timing->pace.rise_ps);
+        if (checker->module->bus.bit_count == 1) timing->pace.first_bit_ps = now_ps;
         if (checker->module->bus.bit_count == 8) measure_byte(checker, COG_T_I2C_CYCLE);
-        measure_phase(checker, COG_T_I2C_LOW, timing->fall_ps);
-        measure(checker, COG_T_I2C_DATA_SETUP, timing->data_ps);
-        timing->rise_ps = now_ps;
+        measure_phase(checker, COG_T_I2C_LOW, timing->pace.fall_ps);
+        measure(checker, COG_T_I2C_DATA_SETUP, timing->pace.data_ps);
+        timing->pace.rise_ps = now_ps;
     } else if (changed & COG_PIN_SCL) {
-        if (timing->rise_ps == LONG_AGO) measure(checker, COG_T_I2C_START_HOLD, timing->start_ps);
-        measure_phase(checker, COG_T_I2C_HIGH, timing->rise_ps);
-        timing->fall_ps = now_ps;
+        if (timing->pace.rise_ps == LONG_AGO)
+            measure(checker, COG_T_I2C_START_HOLD, timing->start_ps);
+        measure_phase(checker, COG_T_I2C_HIGH, timing->pace.rise_ps);
+        timing->pace.fall_ps = now_ps;
     }
 }
 
@@ -163,7 +188,7 @@ static void end_strobe(cog_checker_t *checker, bool is_read)
     measure_phase(checker, is_read ? COG_T_READ_ACTIVE : COG_T_WRITE_ACTIVE, timing->start_ps);
     if (is_read && cog_chip_is_readable(&checker->module->chip))
         measure(checker, COG_T_READ_ACCESS, timing->start_ps);
-    if (!is_read) measure(checker, COG_T_DATA_SETUP, timing->data_ps);
+    if (!is_read) measure(checker, COG_T_DATA_SETUP, timing->pace.data_ps);
     /* Negative if the address moved during the strobe. */
     measure_span(checker, COG_T_ADDRESS_SETUP, timing->address_ps, timing->start_ps);
     timing->stop_ps = checker->module->now_ps;
@@ -186,7 +211,7 @@ static void watch_parallel(cog_checker_t *checker, uint32_t pins, uint32_t chang
     }
     if (changed & (bus->four_bit ? 0xF0 : COG_PIN_DATA)) {
         measure(checker, COG_T_DATA_HOLD, timing->latch_ps);
-        timing->data_ps = now_ps;
+        timing->pace.data_ps = now_ps;
     }
     if (before == COG_NO_CYCLE && present != COG_NO_CYCLE) {
         measure(checker, COG_T_CYCLE, timing->start_ps);

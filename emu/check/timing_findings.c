@@ -85,7 +85,7 @@ static bool judge_undersampling(cog_case_t *trial)
     if (!damage) damage = cog_find(trial->findings, COG_NIBBLES_OUT_OF_STEP);
     if (!damage && !(checker->evidence.known_pins & COG_PIN_CS))
         damage = cog_find(trial->findings, COG_UNDEFINED_COMMAND);
-    if (!damage || damage->count < 2 || 4 * timing->one_sample_phases <= timing->phases)
+    if (!damage || damage->count < 2 || 4 * timing->one_sample_phases <= timing->pace.phases)
         return false;
     /* A lost pulse makes one long phase of its neighbours. With none, the clock is as recorded. */
     const cog_bus_kind_t bus = trial->actual->bus.kind;
@@ -99,7 +99,7 @@ static bool judge_undersampling(cog_case_t *trial)
             "sample, and some are missing, so the broken bytes are the capture's and not the "
             "firmware's",
             rate_of(checker->evidence.sample_ps).text,
-            100.0 * (double)timing->one_sample_phases / (double)timing->phases);
+            100.0 * (double)timing->one_sample_phases / (double)timing->pace.phases);
     COG_FIX(found, "capture again at %s or more", rate_of(checker->evidence.sample_ps / 4).text);
     return true;
 }
@@ -108,9 +108,10 @@ static bool judge_undersampling(cog_case_t *trial)
 static void judge_data_edge(cog_case_t *trial)
 {
     const cog_timing_t *timing = &trial->checker->timing;
-    if (timing->data_changes < 16 ||
-        10 * timing->changes_on_rise.count < 9 * timing->data_changes ||
-        4 * timing->one_sample_phases > timing->phases || cog_find(trial->findings, COG_SPI_MODE))
+    if (timing->pace.data_changes < 16 ||
+        10 * timing->changes_on_rise.count < 9 * timing->pace.data_changes ||
+        4 * timing->one_sample_phases > timing->pace.phases ||
+        cog_find(trial->findings, COG_SPI_MODE))
         return;
     const bool is_proven = timing->broken[COG_T_SPI_DATA_SETUP].count > 0;
     cog_found_t *found =

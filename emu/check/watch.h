@@ -21,13 +21,13 @@ typedef struct {
     int64_t worst_ps[COG_T_COUNT];
     cog_tally_t undecided;
     cog_limit_t undecided_limit;
+    cog_pace_t pace;
     /* When each last happened. */
-    int64_t rise_ps, fall_ps, data_ps, address_ps, select_ps, latch_ps, start_ps, stop_ps, reset_ps;
+    int64_t address_ps, select_ps, latch_ps, start_ps, stop_ps, reset_ps;
     bool was_read;
-    int64_t first_bit_ps; /* of the serial byte under way */
-    uint64_t phases, one_sample_phases;
+    uint64_t one_sample_phases;
     bool has_stretched_bit; /* on SPI, a phase inside a byte that is longer than that */
-    uint64_t data_changes;
+
     cog_tally_t changes_on_rise;
 } cog_timing_t;
 

@@ -353,7 +353,7 @@ static void print_command_help(command_t command, FILE *file)
         if (OPTIONS[option].letter) COG_APPEND(usage, "-%c, ", OPTIONS[option].letter);
         COG_APPEND(usage, "%s", OPTIONS[option].name);
         if (OPTIONS[option].value) COG_APPEND(usage, " %s", OPTIONS[option].value);
-        (void)fprintf(file, "  %-28s%s\n", usage, OPTIONS[option].help);
+        (void)fprintf(file, "  %-26s  %s\n", usage, OPTIONS[option].help);
     }
 }
 

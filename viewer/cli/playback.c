@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "replay/rush.h"
 
 void tell(const char *format, ...)
 {
@@ -53,11 +54,7 @@ bool playback_run(playback_t *playback, int64_t until_ps, cog_error_t *error)
     cog_replay_t *replay = playback->replay;
     cog_pull_t pull = COG_GOT;
     while (pull == COG_GOT) {
-        cog_step_t step;
-        for (uint32_t i = 0; i < EDGES_BETWEEN_LOOKS && pull == COG_GOT; i++)
-            pull = playback->checker
-                       ? cog_review_step(replay, playback->checker, until_ps, &step, error)
-                       : cog_replay_step(replay, until_ps, &step, error);
+        pull = cog_rush(replay, playback->checker, until_ps, EDGES_BETWEEN_LOOKS, error);
         playback_tell_remarks(playback);
         progress_show(&playback->progress, cog_replay_now_ps(replay), playback->goal_ps);
     }

@@ -1,0 +1,35 @@
+# shellcheck shell=bash
+# Bash completion for cogemu. Commands, options and models are asked of the program itself.
+
+_cogemu_words() {
+    local program=${COMP_WORDS[0]} command=${COMP_WORDS[1]} word=$1 before=$2
+    case $before in
+    -m | --model | models) "$program" models | cut -d ' ' -f 1 ;;
+    --view) echo glass pixels shade ram ;;
+    --bus) echo spi spi3 i2c 6800 8080 ;;
+    --format) [ "$command" = check ] && echo text json junit || echo text json bytes ;;
+    --ram-fill) echo noise 00 FF ;;
+    --backlight) echo on off ;;
+    --board) echo uno nano mega ;;
+    --prelude) echo init ;;
+    *)
+        if [[ $word == -* ]]; then
+            [[ -e $command || $command == -* ]] && command=view
+            "$program" "$command" --help | grep -o -e ' --[a-z-]*'
+        elif [ "$COMP_CWORD" -eq 1 ]; then
+            "$program" --help | grep -o '^  [a-z]*'
+        fi
+        ;;
+    esac 2>/dev/null
+}
+
+# Bash falls back on file names when nothing else fits.
+_cogemu() {
+    local candidate
+    COMPREPLY=()
+    for candidate in $(_cogemu_words "$2" "$3"); do
+        [[ ${candidate,,} != "${2,,}"* ]] || COMPREPLY+=("$candidate")
+    done
+}
+
+complete -o default -F _cogemu cogemu

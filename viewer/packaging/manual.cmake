@@ -1,0 +1,13 @@
+# Writes cogemu.1, with each command and option as the program's own help gives it.
+execute_process(COMMAND ${PROGRAM} --help OUTPUT_VARIABLE overview)
+string(REGEX MATCHALL "\n  [a-z]+ " names "${overview}")
+foreach(name IN LISTS names)
+  string(STRIP "${name}" name)
+  execute_process(COMMAND ${PROGRAM} ${name} --help OUTPUT_VARIABLE help)
+  string(REPLACE "-" "\\-" help "${help}")
+  string(REGEX REPLACE "^Usage: ([^\n]*)\n([^\n]*)\n\n" ".SS \\1\n\\2\n" help "${help}")
+  string(REGEX REPLACE "  (\\\\-[^ ]+( [^ ]+)*)  +([^\n]*)" ".TP\n\\\\fB\\1\\\\fR\n\\\\&\\3" help "${help}")
+  string(APPEND COMMANDS "${help}")
+endforeach()
+string(STRIP "${COMMANDS}" COMMANDS)
+configure_file(${CMAKE_CURRENT_LIST_DIR}/cogemu.1.in cogemu.1 @ONLY)
