@@ -9,10 +9,11 @@
 #include "support/shell.h"
 
 /* A window has nobody to close it, so it gets a second and then the signal to quit. */
-static const char STAND_IN[] = "#!/bin/sh\n"
-                               "own=$(dirname \"$0\")/../prefix/bin/cogemu\n"
-                               "[ \"$1\" = view ] || exec \"$own\" \"$@\"\n"
-                               "SDL_VIDEODRIVER=dummy exec timeout --preserve-status 1.5 \"$own\" \"$@\"\n";
+static const char STAND_IN[] =
+    "#!/bin/sh\n"
+    "own=$(dirname \"$0\")/../prefix/bin/cogemu\n"
+    "[ \"$1\" = view ] || exec \"$own\" \"$@\"\n"
+    "SDL_VIDEODRIVER=dummy exec timeout --preserve-status 1.5 \"$own\" \"$@\"\n";
 
 static int install(void **state __attribute__((unused)))
 {
@@ -80,8 +81,9 @@ TEST(every_block_of_the_manual_runs)
         count += follow_page(pages.gl_pathv[i]);
     globfree(&pages);
     assert_true(count >= 10);
-    output_of("cc u8x8_cogemu.c -I'%s' '%s/stand_in.c' $(pkg-config --cflags --libs cogemu) && ./a.out",
-              SOURCE_DIR "/tests/manual/u8g2", SOURCE_DIR "/tests/manual/u8g2");
+    output_of(
+        "cc u8x8_cogemu.c -I'%s' '%s/stand_in.c' $(pkg-config --cflags --libs cogemu) && ./a.out",
+        SOURCE_DIR "/tests/manual/u8g2", SOURCE_DIR "/tests/manual/u8g2");
 }
 
 TEST(the_library_links_statically_and_from_c_plus_plus)
@@ -89,37 +91,48 @@ TEST(the_library_links_statically_and_from_c_plus_plus)
     output_of("c++ -x c++ -std=c++11 -Wall -Wextra -Wpedantic -Werror example.c "
               "$(pkg-config --cflags --libs cogemu) && ./a.out");
     output_of("cc -std=c99 -Wall -Wextra -Wpedantic -Werror example.c "
-              "$(pkg-config --cflags --libs --static cogemu | sed s/-lcogemu/-l:libcogemu.a/) && ./a.out");
+              "$(pkg-config --cflags --libs --static cogemu | sed s/-lcogemu/-l:libcogemu.a/) && "
+              "./a.out");
     assert_lacks(output_of("ldd a.out"), "libcogemu");
     output_of("mkdir static && cp example.c static");
-    write_file("static/CMakeLists.txt", "cmake_minimum_required(VERSION 3.16)\nproject(example C)\n"
-                                        "find_package(cogemu 1 REQUIRED)\nadd_executable(example example.c)\n"
-                                        "target_link_libraries(example cogemu::static)\n");
-    output_of("cmake -S static -B static/build && cmake --build static/build && static/build/example");
+    write_file("static/CMakeLists.txt",
+               "cmake_minimum_required(VERSION 3.16)\nproject(example C)\n"
+               "find_package(cogemu 1 REQUIRED)\nadd_executable(example example.c)\n"
+               "target_link_libraries(example cogemu::static)\n");
+    output_of(
+        "cmake -S static -B static/build && cmake --build static/build && static/build/example");
 }
 
 TEST(the_libraries_export_only_their_own_names_and_need_no_sdl_or_simavr)
 {
-    const char *declared = text_of(
-        "%s", output_of("grep '^COG_API' prefix/include/cogemu/cogemu.h | grep -o 'cog_[a-z0-9_]*(' | tr -d '(' | sort"));
+    const char *declared =
+        text_of("%s", output_of("grep '^COG_API' prefix/include/cogemu/cogemu.h | grep -o "
+                                "'cog_[a-z0-9_]*(' | tr -d '(' | sort"));
+    assert_string_equal(output_of("nm -D --defined-only -j prefix/" LIBDIR "/libcogemu.so | sort"),
+                        declared);
     assert_string_equal(
-        output_of("nm -D --defined-only -j prefix/" LIBDIR "/libcogemu.so | sort"), declared);
-    assert_string_equal(
-        run("nm -g --defined-only -j prefix/" LIBDIR "/libcogemu.a | grep -v '^cog_\\|:$\\|^$'").out, "");
-    const char *needs = output_of("ldd prefix/" LIBDIR "/libcogemu.so; nm -D -u prefix/" LIBDIR "/libcogemu.so");
-    static const char *const unwanted[] = {"SDL", "simavr", " stdout", " stderr", " exit", " printf", " puts"};
+        run("nm -g --defined-only -j prefix/" LIBDIR "/libcogemu.a | grep -v '^cog_\\|:$\\|^$'")
+            .out,
+        "");
+    const char *needs =
+        output_of("ldd prefix/" LIBDIR "/libcogemu.so; nm -D -u prefix/" LIBDIR "/libcogemu.so");
+    static const char *const unwanted[] = {"SDL",   "simavr",  " stdout", " stderr",
+                                           " exit", " printf", " puts"};
     for (size_t i = 0; i < COG_COUNT(unwanted); i++)
         assert_lacks(needs, unwanted[i]);
 }
 
 TEST(ctest_checks_hundreds_of_traces_and_names_the_one_that_fails)
 {
-    output_of("mkdir many; for i in $(seq 200); do cp traces/mi1602d-g.trace many/$i.trace; done; "
-              "cp boot.trace many; cmake -S docs/examples/traces -B many/build -DTRACES=\"$PWD/many\"");
-    assert_int_not_equal(run("ctest --test-dir many/build -j4 --output-junit results.xml").status, 0);
-    assert_string_equal(output_of("xmllint --xpath 'concat(count(//testcase), \" \", count(//failure), \" \", "
-                                  "contains(//testcase[failure], \"v0-low\"))' many/build/results.xml"),
-                        "201 1 true\n");
+    output_of(
+        "mkdir many; for i in $(seq 200); do cp traces/mi1602d-g.trace many/$i.trace; done; "
+        "cp boot.trace many; cmake -S docs/examples/traces -B many/build -DTRACES=\"$PWD/many\"");
+    assert_int_not_equal(run("ctest --test-dir many/build -j4 --output-junit results.xml").status,
+                         0);
+    assert_string_equal(
+        output_of("xmllint --xpath 'concat(count(//testcase), \" \", count(//failure), \" \", "
+                  "contains(//testcase[failure], \"v0-low\"))' many/build/results.xml"),
+        "201 1 true\n");
 }
 
 TEST(every_option_is_in_the_manual_its_page_and_the_completion)
@@ -127,11 +140,13 @@ TEST(every_option_is_in_the_manual_its_page_and_the_completion)
     write_file("options.sh",
                ". prefix/share/bash-completion/completions/cogemu\n"
                "offers() { COMP_WORDS=(cogemu \"$@\"); COMP_CWORD=$#\n"
-               "    _cogemu cogemu \"${COMP_WORDS[-1]}\" \"${COMP_WORDS[-2]}\"; echo \"${COMPREPLY[@]}\"; }\n"
+               "    _cogemu cogemu \"${COMP_WORDS[-1]}\" \"${COMP_WORDS[-2]}\"; echo "
+               "\"${COMPREPLY[@]}\"; }\n"
                "offers c; offers render -m aqm0; offers check --st\n"
                "for command in $(offers ''); do for option in $(offers $command --); do\n"
                "    grep -q -e \"$option\" docs/*.md || echo \"no $option in docs\"\n"
-               "    grep -qF -e \"${option//-/\\\\-}\" prefix/share/man/man1/cogemu.1 || echo \"no $option\"\n"
+               "    grep -qF -e \"${option//-/\\\\-}\" prefix/share/man/man1/cogemu.1 || echo \"no "
+               "$option\"\n"
                "done; done\n");
     assert_string_equal(output_of("bash options.sh"), "check convert\nAQM0802\n--strict\n");
 }

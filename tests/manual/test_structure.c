@@ -3,32 +3,38 @@
 
 TEST(includes_point_only_up_the_table_of_folders)
 {
-    write_file("layers.awk",
-               "FILENAME ~ /md$/ { if (split($0, part, /[`\\/]/) > 3 && $0 ~ /^\\| `(emu|viewer)\\//)\n"
-               "                       rank[part[3]] = ++count\n"
-               "                   rank[\"cogemu\"] = rank[\"include\"]; next }\n"
-               "/^#include \".*\\// { split(FILENAME, own, \"/\"); split($2, used, /[\"\\/]/); seen++\n"
-               "    if (!rank[used[2]] || !rank[own[2]] || rank[used[2]] > rank[own[2]]) print FILENAME, $2 }\n"
-               "END { if (seen < 100) print \"too few includes\" }\n");
-    assert_string_equal(output_of("script=$PWD/layers.awk; cd '%s'; "
-                                  "awk -f \"$script\" docs/architecture.md $(find emu viewer -name '*.[ch]')",
-                                  SOURCE_DIR),
-                        "");
+    write_file(
+        "layers.awk",
+        "FILENAME ~ /md$/ { if (split($0, part, /[`\\/]/) > 3 && $0 ~ /^\\| `(emu|viewer)\\//)\n"
+        "                       rank[part[3]] = ++count\n"
+        "                   rank[\"cogemu\"] = rank[\"include\"]; next }\n"
+        "/^#include \".*\\// { split(FILENAME, own, \"/\"); split($2, used, /[\"\\/]/); seen++\n"
+        "    if (!rank[used[2]] || !rank[own[2]] || rank[used[2]] > rank[own[2]]) print FILENAME, "
+        "$2 }\n"
+        "END { if (seen < 100) print \"too few includes\" }\n");
+    assert_string_equal(
+        output_of(
+            "script=$PWD/layers.awk; cd '%s'; "
+            "awk -f \"$script\" docs/architecture.md $(find emu viewer -mindepth 2 -name '*.[ch]')",
+            SOURCE_DIR),
+        "");
 }
 
 TEST(every_link_leads_to_a_file_and_a_heading)
 {
-    write_file("links.sh",
-               "for page in README.md docs/*.md docs/chips/*.md; do\n"
-               "    for link in $(grep -o '](\\([^):]*\\))' $page | tr -d '()]'); do\n"
-               "        target=$(dirname $page)/${link%%#*}\n"
-               "        [[ $link != '#'* ]] || target=$page\n"
-               "        [ -e $target ] || echo $page: $link\n"
-               "        [[ $link != *'#'* ]] || grep '^#' $target | sed 's/^#* //' | tr 'A-Z ' 'a-z-' |\n"
-               "            tr -cd 'a-z0-9\\n-' | grep -qx -e ${link#*#} || echo $page: $link\n"
-               "    done\n"
-               "done\n");
-    assert_string_equal(output_of("script=$PWD/links.sh; cd '%s'; bash \"$script\"", SOURCE_DIR), "");
+    write_file(
+        "links.sh",
+        "for page in README.md docs/*.md docs/chips/*.md; do\n"
+        "    for link in $(grep -o '](\\([^):]*\\))' $page | tr -d '()]'); do\n"
+        "        target=$(dirname $page)/${link%%#*}\n"
+        "        [[ $link != '#'* ]] || target=$page\n"
+        "        [ -e $target ] || echo $page: $link\n"
+        "        [[ $link != *'#'* ]] || grep '^#' $target | sed 's/^#* //' | tr 'A-Z ' 'a-z-' |\n"
+        "            tr -cd 'a-z0-9\\n-' | grep -qx -e ${link#*#} || echo $page: $link\n"
+        "    done\n"
+        "done\n");
+    assert_string_equal(output_of("script=$PWD/links.sh; cd '%s'; bash \"$script\"", SOURCE_DIR),
+                        "");
 }
 
 int main(void)

@@ -12,11 +12,11 @@ int main(void)
     const struct {
         uint8_t message, number, *bytes;
     } calls[] = {
-        {U8X8_MSG_BYTE_INIT, 0, NULL},           {U8X8_MSG_GPIO_RESET, 0, NULL},
-        {U8X8_MSG_DELAY_MILLI, 1, NULL},         {U8X8_MSG_GPIO_RESET, 1, NULL},
-        {U8X8_MSG_DELAY_MILLI, 1, NULL},         {U8X8_MSG_BYTE_START_TRANSFER, 0, NULL},
-        {U8X8_MSG_BYTE_SET_DC, 0, NULL},         {U8X8_MSG_BYTE_SEND, sizeof commands, commands},
-        {U8X8_MSG_BYTE_SET_DC, 1, NULL},         {U8X8_MSG_BYTE_SEND, sizeof data, data},
+        {U8X8_MSG_BYTE_INIT, 0, NULL},         {U8X8_MSG_GPIO_RESET, 0, NULL},
+        {U8X8_MSG_DELAY_MILLI, 1, NULL},       {U8X8_MSG_GPIO_RESET, 1, NULL},
+        {U8X8_MSG_DELAY_MILLI, 1, NULL},       {U8X8_MSG_BYTE_START_TRANSFER, 0, NULL},
+        {U8X8_MSG_BYTE_SET_DC, 0, NULL},       {U8X8_MSG_BYTE_SEND, sizeof commands, commands},
+        {U8X8_MSG_BYTE_SET_DC, 1, NULL},       {U8X8_MSG_BYTE_SEND, sizeof data, data},
         {U8X8_MSG_BYTE_END_TRANSFER, 0, NULL},
     };
     u8x8_t u8x8 = {&(u8x8_display_info_t){4000000}};
