@@ -36,7 +36,7 @@ static void put_byte(bench_t *bench, bool is_data, uint32_t byte, uint32_t style
         put(bench, bench->half_ns / 2, text_of("0k %s", way == 1 ? data : ""));
         put(bench, bench->half_ns / 2, way == 2 ? data : "");
         put(bench, bench->half_ns / 2, text_of("1k %s", way == 3 ? data : ""));
-        if (is_odd(bench) && is_odd(bench)) break;
+        if (random_below(&bench->seed, 40) == 0 && is_odd(bench)) break;
     }
     if (!is_data || is_odd(bench)) put(bench, bench->half_ns, "1c");
 }

@@ -52,6 +52,16 @@ TEST(it_plays_to_the_end_steps_and_quits)
     assert_int_equal(quit_window(), 0);
 }
 
+/* The warning's colour is first met in the one panel that has it: under the module, or beside it.
+ */
+static void follow_warning(bool is_beside)
+{
+    EVENTUALLY(is_at(11) && (pixel_at(1200, 400) == PANEL) == is_beside &&
+               first_of(WARNING).y < 700 && (first_of(WARNING).x > 800) == is_beside);
+    click(first_of(WARNING).x, first_of(WARNING).y);
+    EVENTUALLY(is_at(1));
+}
+
 TEST(clicks_lead_from_a_dot_a_register_and_a_finding_to_the_guilty_byte)
 {
     open_drawing("pixels");
@@ -63,15 +73,10 @@ TEST(clicks_lead_from_a_dot_a_register_and_a_finding_to_the_guilty_byte)
     click(dots.x + 114 * scale + scale / 2, dots.y + 19 * scale + scale / 2);
     EVENTUALLY(is_at(6));
 
-    /* With only one panel open, the warning's colour is in it and on the timeline below. */
-    static const char *const panels[] = {"End a r", "End r f"};
-    for (size_t i = 0; i < COG_COUNT(panels); i++) {
-        press(panels[i]);
-        EVENTUALLY(is_at(11) && (pixel_at(1200, 400) == PANEL) == (i == 1) &&
-                   first_of(WARNING).y < 700 && (first_of(WARNING).y < 300) == (i == 1));
-        click(first_of(WARNING).x, first_of(WARNING).y);
-        EVENTUALLY(is_at(1));
-    }
+    press("End a r");
+    follow_warning(false);
+    press("End r f");
+    follow_warning(true);
 
     press("f"); /* going to a transfer has opened their list */
     EVENTUALLY(pixel_at(1200, 85) == CHOSEN);

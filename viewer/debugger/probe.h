@@ -9,7 +9,7 @@ enum { PROBE_LINES = 2, PROBE_LINE_SIZE = 96 };
 enum { WIDEST_RAM_VIEW = 400 }; /* 80 characters in one line */
 
 typedef struct {
-    char lines[PROBE_LINES][PROBE_LINE_SIZE]; /* some may be empty */
+    char lines[PROBE_LINES][PROBE_LINE_SIZE]; /* the last may be empty */
     bool has_ram;
     uint64_t written_by; /* an event, or 0 */
 } probe_t;

@@ -99,7 +99,7 @@ static grid_t draw_glass(scene_t *scene, box_t box, const cog_dots_t *dots)
 static spacing_t even_spacing(uint32_t dots, double start, double pitch)
 {
     return (spacing_t){
-        {.dots = dots, .cell_dots = dots, .size_mm = 1, .pitch_mm = 1}, start, pitch};
+        {.dots = dots, .cell_dots = UINT32_MAX, .size_mm = 1, .pitch_mm = 1}, start, pitch};
 }
 
 static grid_t draw_flat(scene_t *scene, box_t box, const cog_dots_t *dots)

@@ -49,10 +49,9 @@ static void draw_row(scene_t *scene, box_t box, uint64_t event, const row_t *row
                     (style_t){FACE_PLAIN, colour_mix(words, COLOUR_PANEL, fade), ALIGN_LEFT}, "%s",
                     meaning);
     if (!is_pointed) return;
-    size_t lines = 0;
-    if (text_width(scene, FACE_PLAIN, meaning) > box.width)
-        COG_APPEND(scene->tip[lines++], "%s", meaning);
-    if (found) COG_APPEND(scene->tip[lines], "%s", found->message);
+    const bool is_cut = text_width(scene, FACE_PLAIN, meaning) > box.width;
+    if (is_cut) COG_APPEND(scene->tip[0], "%s", meaning);
+    if (found) COG_APPEND(scene->tip[is_cut], "%s", found->message);
 }
 
 void draw_transfers(scene_t *scene, box_t heading, box_t body)

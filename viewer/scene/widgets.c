@@ -129,8 +129,8 @@ void append_place(scene_t *scene, uint64_t event, char *text, size_t size)
 void offer_probe(scene_t *scene, const probe_t *probe)
 {
     size_t count = 0;
-    for (size_t i = 0; i < PROBE_LINES; i++)
-        if (probe->lines[i][0]) COG_APPEND(scene->tip[count++], "%s", probe->lines[i]);
+    for (; count < PROBE_LINES && probe->lines[count][0]; count++)
+        COG_APPEND(scene->tip[count], "%s", probe->lines[count]);
     if (!probe->has_ram) return;
     if (!probe->written_by) {
         COG_APPEND(scene->tip[count], "not written by this input so far");
