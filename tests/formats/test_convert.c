@@ -155,6 +155,8 @@ TEST(a_prelude_and_tied_pins_are_written_in)
     write_file("first.trace", "cmd A7 B3\n");
     assert_converts("in.csv -m ERC12864 --prelude first.trace");
     assert_converts("in.csv -m ERC12864 --pins CS=high");
+    output_of("head -n -6 in.csv >cut.csv && (head -n 1 in.csv; tail -n 17 in.csv) >last.csv");
+    assert_converts("last.csv -m ERC12864 --prelude cut.csv");
 
     write_file("nibbles.csv", "Time [s],E,RS,D4,D5,D6,D7\n0.001,0,1,0,0,1,0\n0.002,1,1,0,0,1,0\n"
                               "0.003,0,1,0,0,1,0\n0.004,1,1,1,0,0,0\n0.005,0,1,1,0,0,0\n");

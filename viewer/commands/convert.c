@@ -73,6 +73,15 @@ static bool copy_traffic(conversion_t *conversion, cog_replay_t *replay, cog_err
     return pull != COG_FAILED;
 }
 
+/* A capture may stop inside a byte. Deselecting first drops that, as the replay does. */
+static void rest_wires(cog_vcd_writer_t *vcd, const cog_module_t *module)
+{
+    const uint32_t pins = module->bus.pins;
+    cog_vcd_writer_add(vcd, (cog_edge_t){module->now_ps, pins | COG_PIN_CS});
+    cog_vcd_writer_add(
+        vcd, (cog_edge_t){module->now_ps, COG_PINS_IDLE & (pins | ~(uint32_t)COG_PIN_RES)});
+}
+
 /* The replay has played its prelude unseen, so it is played again here as an input of its own. */
 static bool copy_prelude(conversion_t *conversion, const cog_replay_t *own, cog_error_t *error)
 {
@@ -94,9 +103,10 @@ static bool copy_prelude(conversion_t *conversion, const cog_replay_t *own, cog_
     cog_replay_t *prelude = cog_replay_open(&options, error);
     if (prelude) {
         conversion->source.starts_at_power_on = prelude->input->file.starts_at_power_on;
-        conversion->source.known_pins |= cog_input_known_pins(prelude->input);
+        conversion->source.known_pins |= cog_input_known_pins(prelude->input) | COG_PIN_CS;
     }
     const bool is_copied = prelude && copy_traffic(conversion, prelude, error);
+    if (is_copied && conversion->has_begun_vcd) rest_wires(&conversion->vcd, &prelude->module);
     cog_replay_close(prelude);
     free(init);
     return is_copied;
