@@ -30,6 +30,7 @@ typedef struct {
     char fix[256];
     char send[64]; /* command bytes that cure it, if any do */
     char reference[64];
+    cog_registers_t wrong; /* those that the cure changes */
 
     /* For folding: which registers it leaves wrong, and which wrong ones it comes of; and a
      * further rule that is its cause in this instance (its own, if none is). */

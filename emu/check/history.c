@@ -87,10 +87,9 @@ void cog_watch_history(cog_checker_t *checker)
         cog_step_has_transfer(checker->step) ? &checker->step->transfer : NULL;
     if (transfer && (transfer->is_data || transfer->is_read)) {
         history->has_data_since_dark |= !transfer->is_read;
-        history->has_data_before_set_up |= !history->has_set_up;
+        history->has_data_before_set_up |= transfer->is_data && !history->has_set_up;
         history->has_scrolled |= chip->reg[COG_REG_SHIFT_ON_WRITE];
     } else {
-
         const cog_registers_t changed = cog_changed_registers(history->before, chip->reg);
         note_command(checker, transfer, changed);
         if ((changed & ~COG_COUNTERS) || !transfer) note_lighting(checker, checker->module);

@@ -19,6 +19,8 @@ static void watch_address(cog_checker_t *checker, const cog_bus_t *bus)
         if (address == bus->i2c_address >> 1 || address == bus->i2c_address << 1) {
             if (address != wires->stranger) wires->strangers.count = 0;
         }
+        wires->scan_steps += address == wires->last_stranger + 1;
+        wires->last_stranger = address;
         if (!wires->strangers.count) wires->stranger = address;
         if (address == wires->stranger) cog_tally(checker, &wires->strangers);
     }
@@ -57,7 +59,8 @@ static void judge_address(cog_case_t *trial)
     const cog_wires_t *wires = &trial->checker->wires;
     const uint32_t own = trial->actual->bus.i2c_address;
     const bool is_slip = wires->stranger == own >> 1 || wires->stranger == own << 1;
-    if (!wires->strangers.count || (wires->own_address.count && !is_slip)) return;
+    const bool is_scan = wires->scan_steps >= 16;
+    if (!wires->strangers.count || (wires->own_address.count && (!is_slip || is_scan))) return;
     cog_found_t *found =
         cog_raise_tally(trial->findings, COG_I2C_WRONG_ADDRESS,
                         wires->own_address.count ? COG_NOTE : COG_ERROR, &wires->strangers);

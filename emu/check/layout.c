@@ -163,7 +163,10 @@ static void judge_unwritten(cog_case_t *trial)
     COG_FIX(found, "%s",
             is_text ? "define each custom character before showing it"
                     : "clear every page before turning the display on");
-    COG_LABEL(found, "turns the display on");
+    if (trial->actual->chip.reg[COG_REG_DISPLAY_ON])
+        COG_LABEL(found, "turns the display on");
+    else
+        found->mark.width = 0;
     found->blames =
         is_text ? COG_BIT(COG_REG_TARGET) : COG_BIT(COG_REG_PAGE) | COG_BIT(COG_REG_COLUMN);
 }

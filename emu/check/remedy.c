@@ -153,7 +153,7 @@ void cog_prescribe(cog_case_t *trial, cog_found_t *found, const uint8_t wanted[C
     for (cog_register_t reg = 0; reg < COG_REG_COUNT; reg++)
         if (chip->reg[reg] != wanted[reg]) wrong |= COG_BIT(reg);
     if (!wrong) return;
-    found->blames |= wrong;
+    found->blames |= found->wrong = wrong;
     const cog_registers_t bias =
         COG_BIT(COG_REG_BIAS) | COG_BIT(COG_REG_BIAS_PAIR) | COG_BIT(COG_REG_QUARTER_BIAS);
     blame(trial, found, found->rule == COG_BIAS_WRONG ? wrong & bias : wrong,

@@ -40,7 +40,8 @@ typedef struct {
     bool has_whole_selection; /* the present one began within the input */
     bool has_first_nibble, first_nibble_is_data;
     cog_tally_t own_address, strangers, odd_controls, unanswered;
-    uint8_t stranger, odd_control;
+    uint8_t stranger, last_stranger, odd_control;
+    uint64_t scan_steps; /* from one strange address to the next higher */
     bool are_controls_mixed, awaits_answer, awaits_payload;
     uint64_t controls;
 } cog_wires_t;

@@ -64,7 +64,7 @@ static bool take_pixel(cog_stream_t *stream, char kind, uint32_t x, uint8_t *byt
 {
     if (kind == '1' || kind == '2') return take_number(stream, kind == '1', value, error);
     if ((kind == '5' || x % 8 == 0) && !take_byte(stream, byte, error)) return false;
-    *value = kind == '5' ? *byte : *byte >> (7 - x % 8) & 1U;
+    *value = kind == '5' ? *byte : (uint32_t)*byte >> (7 - x % 8) & 1U;
     return true;
 }
 

@@ -27,16 +27,21 @@ static cog_model_t *open_model_of_trace(const cog_input_t *input, cog_error_t *e
     return model;
 }
 
+void cog_replay_adjust_model(const cog_replay_options_t *options, cog_model_t *model)
+{
+    if (options->has_temperature) model->board.temperature_c = options->temperature_c;
+    if (options->vdd_volts > 0) model->board.vdd_volts = options->vdd_volts;
+    if (options->vop_volts > 0) model->panel.vop_volts = options->vop_volts;
+    model->panel.has_crosstalk = options->has_crosstalk;
+}
+
 static bool set_up_model(cog_replay_t *replay, const cog_replay_options_t *options,
                          cog_error_t *error)
 {
     cog_model_t *model = replay->model = options->model ? cog_model_open(options->model, error)
                                                         : open_model_of_trace(replay->input, error);
     if (!model) return false;
-    if (options->has_temperature) model->board.temperature_c = options->temperature_c;
-    if (options->vdd_volts > 0) model->board.vdd_volts = options->vdd_volts;
-    if (options->vop_volts > 0) model->panel.vop_volts = options->vop_volts;
-    model->panel.has_crosstalk = options->has_crosstalk;
+    cog_replay_adjust_model(options, model);
     if (options->bus) return cog_model_choose_bus(model, options->bus, error);
     return cog_input_bus(replay->input, model, &model->board.bus, error);
 }

@@ -32,6 +32,9 @@ typedef struct {
     bool has_ended;
 } cog_replay_t;
 
+/* Applies the temperature, the voltages and cross-talk. */
+void cog_replay_adjust_model(const cog_replay_options_t *options, cog_model_t *model);
+
 cog_replay_t *cog_replay_open(const cog_replay_options_t *options, cog_error_t *error);
 void cog_replay_close(cog_replay_t *replay);
 

@@ -126,18 +126,13 @@ TEST(a_violation_must_be_proven_by_the_samples)
     assert_null(finding("sample-rate"));
 }
 
-/* The edges of a working start-up, as the wires carry them. */
-static void record(const char *model, const char *bus, const char *clock, const char *more)
+/* The edges of a trace as the wires carry them, for the module on the rig. */
+static void record_trace(const char *text)
 {
-    rig_start(model, bus);
-    const bool has_text = cog_model_has_characters(rig.replay->model);
-    const cog_replay_options_t options = {
-        .input = "good",
-        .model = model,
-        .bus = bus,
-        .text = text_of("clock %s\nwait 1ms\n%s%s\n%s", clock, rig.replay->model->init,
-                        has_text ? "text \"Hello world\"" : "data 7E 91 91 91 7E 00 7F C9 C9 C9 36",
-                        more)};
+    const cog_replay_options_t options = {.input = "good",
+                                          .model = rig.replay->model->name,
+                                          .bus = cog_bus_name(rig.chip->board.bus),
+                                          .text = text};
     cog_error_t error;
     cog_step_t step;
     cog_replay_t *replay = cog_replay_open(&options, &error);
@@ -147,6 +142,16 @@ static void record(const char *model, const char *bus, const char *clock, const 
             replay->module.now_ps, cog_bus_wires(&replay->module.bus) & ~(uint32_t)COG_DATA_FLOATS};
     assert_true(replay->has_ended);
     cog_replay_close(replay);
+}
+
+/* Of a working start-up. */
+static void record(const char *model, const char *bus, const char *clock, const char *more)
+{
+    rig_start(model, bus);
+    const bool has_text = cog_model_has_characters(rig.replay->model);
+    record_trace(
+        text_of("clock %s\nwait 1ms\n%s%s\n%s", clock, rig.replay->model->init,
+                has_text ? "text \"Hello world\"" : "data 7E 91 91 91 7E 00 7F C9 C9 C9 36", more));
 }
 
 static const char *judged(int64_t sample_ps, uint32_t known_pins)
@@ -301,6 +306,13 @@ TEST(a_poor_capture_is_not_blamed_on_the_firmware)
     assert_contains(finding("no-init")->fix, "--prelude init");
 }
 
+TEST(polling_before_the_init_is_no_late_start)
+{
+    rig_start("HD44780-1602", "6800");
+    record_trace("clock 10kHz\nwait 50ms\nread status\ncmd 28 0C 01\nwait 2ms\ntext \"Hi\"");
+    assert_string_equal(judged(COG_NS, ~UINT32_C(0x0F)), "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -311,6 +323,7 @@ int main(void)
         cmocka_unit_test(lost_clocks_break_bytes_and_nibbles),
         cmocka_unit_test(the_two_sides_of_a_bus_must_agree),
         cmocka_unit_test(a_poor_capture_is_not_blamed_on_the_firmware),
+        cmocka_unit_test(polling_before_the_init_is_no_late_start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

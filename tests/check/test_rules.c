@@ -258,6 +258,26 @@ TEST(supply_and_temperature_count)
     assert_contains(finding("voltage-limit")->message, "the booster is on at VDD = 5.0 V");
 }
 
+TEST(a_scan_of_the_bus_is_no_slip_of_the_address)
+{
+    char scan[2048] = "";
+    for (uint32_t address = 1; address < 0x78; address++)
+        COG_APPEND(scan, "i2c %02X\n", address);
+    const case_t good = {ST7032, "END", "", "", NULL};
+    review((cog_replay_options_t){.text = text_of("%s\n%s", trace_of(&good, ""), scan)});
+    assert_int_equal(report->findings.count, 0);
+    review((cog_replay_options_t){.text = text_of("%s\ni2c 1F 00 01", trace_of(&good, ""))});
+    assert_int_equal(report->findings.count, 1);
+}
+
+TEST(noise_is_not_laid_to_a_command_that_turns_the_display_off)
+{
+    review(
+        (cog_replay_options_t){.text = "reset\nwait 1ms\ncmd AE A2 C8 F8 01 27 81 2C 2F\ndata 01",
+                               .model = "MI12864H-G-5"});
+    assert_string_equal(finding("unwritten-ram")->label, "");
+}
+
 TEST(every_id_is_explained_in_the_manual)
 {
     const char *page = read_file(SOURCE_DIR "/docs/findings.md", NULL);
@@ -271,6 +291,8 @@ int main(void)
         cmocka_unit_test(each_mistake_gets_one_finding_and_its_fix_cures_it),
         cmocka_unit_test(every_models_init_and_every_example_passes_on_every_bus),
         cmocka_unit_test(supply_and_temperature_count),
+        cmocka_unit_test(a_scan_of_the_bus_is_no_slip_of_the_address),
+        cmocka_unit_test(noise_is_not_laid_to_a_command_that_turns_the_display_off),
         cmocka_unit_test(every_id_is_explained_in_the_manual),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -47,10 +47,6 @@ cog_model_t *setup_model(const cog_replay_options_t *options, cog_error_t *error
         return NULL;
     }
     cog_model_t *model = cog_model_open(options->model, error);
-    if (!model) return NULL;
-    if (options->has_temperature) model->board.temperature_c = options->temperature_c;
-    if (options->vdd_volts > 0) model->board.vdd_volts = options->vdd_volts;
-    if (options->vop_volts > 0) model->panel.vop_volts = options->vop_volts;
-    model->panel.has_crosstalk = options->has_crosstalk;
+    if (model) cog_replay_adjust_model(options, model);
     return model;
 }

@@ -10,7 +10,7 @@ static const struct {
     double height, width, share;
 } SIZES[PANEL_COUNT] = {
     [PANEL_TRANSFERS] = {150, 0, 3}, [PANEL_WAVEFORM] = {164, 0, 0.01},
-    [PANEL_FINDINGS] = {150, 0, 2},  [PANEL_REGISTERS] = {180, 330, 1},
+    [PANEL_FINDINGS] = {150, 0, 2},  [PANEL_REGISTERS] = {250, 330, 1},
     [PANEL_RAM] = {186, 340, 2.5},
 };
 

@@ -18,7 +18,7 @@ static void draw_gauge(scene_t *scene, box_t box)
 
     const box_t words = cut_top(&box, ROW_HEIGHT);
     const style_t style = {FACE_BOLD, colour, ALIGN_LEFT};
-    if (drive.is_driving)
+    if (drive.v0_volts > 0)
         (void)draw_text(scene, words, style, "V0 %s%.2f V",
                         cog_chip_type(module->chip.id)->v0_is_unconfirmed ? "≈ " : "",
                         drive.v0_volts);
@@ -37,14 +37,15 @@ static void draw_gauge(scene_t *scene, box_t box)
                 colour_faded(COLOUR_DATA, 150));
     const double share = (5 + 2 * (drive.v0_volts - contrast.least_volts) / range) / 12;
     const double x = bar.x + 2 + (bar.width - 4) * fmin(fmax(share, 0), 1);
-    if (drive.is_driving) canvas_round(&scene->canvas, (box_t){x - 2, bar.y - 4, 4, 14}, 2, colour);
+    if (drive.v0_volts > 0)
+        canvas_round(&scene->canvas, (box_t){x - 2, bar.y - 4, 4, 14}, 2, colour);
 }
 
 static const cog_found_t *finding_about(const cog_report_t *report, cog_register_t reg)
 {
     for (size_t i = 0; i < report->findings.count; i++) {
         const cog_found_t *found = &report->findings.items[i];
-        if (found->parent == i && (found->blames & COG_BIT(reg))) return found;
+        if (found->parent == i && (found->wrong & COG_BIT(reg))) return found;
     }
     return NULL;
 }

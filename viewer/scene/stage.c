@@ -212,7 +212,8 @@ static void draw_buttons(scene_t *scene, box_t box)
     const source_facts_t *facts = &scene->debugger->extent.facts;
     const double count = (double)facts->button_count;
     const double width = floor(fmin(box.width / count, 104));
-    (void)cut_left(&box, floor((box.width - width * count) / 2));
+    box = box_inset(box, floor((box.width - width * count) / 2), 0);
+    canvas_round(&scene->canvas, box_inset(box, -2, -6), 8, COLOUR_WINDOW);
     for (size_t i = 0; i < facts->button_count; i++) {
         char label[64] = "";
         if (i < 9) COG_APPEND(label, "%zu  ", i + 1);
@@ -232,7 +233,7 @@ void draw_stage(scene_t *scene, box_t box)
     box = box_inset(box, 14, 0);
     if (scene->debugger->extent.facts.button_count) {
         draw_buttons(scene, cut_bottom(&box, 30));
-        (void)cut_bottom(&box, 10);
+        (void)cut_bottom(&box, 16);
     }
 
     cog_dots_t dots;

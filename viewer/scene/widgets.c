@@ -158,7 +158,7 @@ double draw_scroll_bar(scene_t *scene, box_t body, double content_height, double
     if (share < 1)
         canvas_round(
             &scene->canvas,
-            (box_t){body.x + body.width + 3, body.y + *scroll * share, 4, body.height * share}, 2,
+            (box_t){body.x + body.width + 6, body.y + *scroll * share, 3, body.height * share}, 2,
             COLOUR_FAINT);
     return *scroll;
 }
