@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <zip.h>
 
 #include "base/text.h"
@@ -20,9 +19,12 @@ struct cog_archive {
     zip_t *zip;
     const char *name;
     pthread_mutex_t lock;
+    uint64_t size; /* of all members, unpacked */
+    _Atomic uint64_t unpacked;
 };
 
 typedef struct {
+    cog_archive_t *archive;
     zip_file_t *file;
     uint64_t bytes_left; /* of the size that the directory states */
     char name[NAME_SIZE];
@@ -52,24 +54,23 @@ static FILE *seekable_file(cog_stream_t *stream, cog_error_t *error)
     return NULL;
 }
 
+/* A pipe has been read to its end by now. */
 static uint64_t size_on_disk(const cog_stream_t *stream)
 {
-    struct stat status;
-    if (stream->path && stat(stream->path, &status) == 0) return (uint64_t)status.st_size;
-    return (stream->packed ? stream->packed : stream)->produced;
+    return stream->source->size ? stream->source->size : stream->source->produced;
 }
 
-static bool is_within_limit(const cog_archive_t *archive, uint64_t packed, cog_error_t *error)
+static bool measure(cog_archive_t *archive, uint64_t packed, cog_error_t *error)
 {
-    uint64_t allowed = FREELY_UNPACKED_BYTES + MOST_RATIO * packed;
+    const uint64_t allowed = FREELY_UNPACKED_BYTES + MOST_RATIO * packed;
     for (size_t i = 0; i < cog_archive_count(archive); i++) {
         zip_stat_t member;
         if (zip_stat_index(archive->zip, i, 0, &member) != 0) continue;
-        if (member.size > allowed)
+        if (member.size > allowed - archive->size)
             return COG_FAIL_AT(error, archive->name, 0,
                                "with '%.100s' it would unpack past the limit of %d times its size",
                                cog_archive_name(archive, i), MOST_RATIO);
-        allowed -= member.size;
+        archive->size += member.size;
     }
     return true;
 }
@@ -98,7 +99,7 @@ cog_archive_t *cog_archive_open(cog_stream_t *stream, cog_error_t *error)
         archive = NULL;
     }
     zip_error_fini(&problem);
-    if (!archive || is_within_limit(archive, size_on_disk(stream), error)) return archive;
+    if (!archive || measure(archive, size_on_disk(stream), error)) return archive;
     cog_archive_close(archive);
     return NULL;
 }
@@ -107,6 +108,12 @@ void cog_archive_close(cog_archive_t *archive)
 {
     if (archive) zip_discard(archive->zip);
     free(archive);
+}
+
+double cog_archive_share_read(const cog_archive_t *archive)
+{
+    const uint64_t unpacked = archive->unpacked;
+    return unpacked < archive->size ? (double)unpacked / (double)archive->size : 1;
 }
 
 size_t cog_archive_count(const cog_archive_t *archive)
@@ -146,6 +153,7 @@ static bool read_member(void *state, uint8_t *out, size_t room, size_t *count, c
     if ((uint64_t)got > member->bytes_left)
         return COG_FAIL_AT(error, member->name, 0, "damaged (longer than its stated size)");
     member->bytes_left -= (uint64_t)got;
+    member->archive->unpacked += (uint64_t)got;
     *count = (size_t)got;
     return true;
 }
@@ -157,11 +165,12 @@ static void close_member(void *state)
     free(member);
 }
 
-cog_stream_t *cog_archive_read(const cog_archive_t *archive, const char *member, cog_error_t *error)
+cog_stream_t *cog_archive_read(cog_archive_t *archive, const char *member, cog_error_t *error)
 {
     if (!cog_archive_require(archive, member, error)) return NULL;
     member_t *state = cog_allocate(1, sizeof *state, error);
     if (!state) return NULL;
+    state->archive = archive;
     name_member(archive, member, state->name);
     zip_stat_t stated;
     if (zip_stat(archive->zip, member, 0, &stated) == 0) {
@@ -220,7 +229,7 @@ bool cog_archive_unpack(cog_archive_t *archive, const char *member, uint8_t *buf
     (void)pthread_mutex_unlock(&archive->lock);
     const char *fault = is_read ? inflate_packed(buffer, &stated) : "damaged (cut short)";
     if (!fault) {
-        *count = stated.size;
+        archive->unpacked += *count = stated.size;
         return true;
     }
     char name[NAME_SIZE];

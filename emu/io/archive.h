@@ -10,13 +10,15 @@ typedef struct cog_archive cog_archive_t;
 cog_archive_t *cog_archive_open(cog_stream_t *stream, cog_error_t *error);
 void cog_archive_close(cog_archive_t *archive);
 
+/* From 0 to 1. Any thread may ask. */
+double cog_archive_share_read(const cog_archive_t *archive);
+
 size_t cog_archive_count(const cog_archive_t *archive);
 const char *cog_archive_name(const cog_archive_t *archive, size_t index);
 bool cog_archive_has(const cog_archive_t *archive, const char *member);
 /* The same, with an error if it does not. */
 bool cog_archive_require(const cog_archive_t *archive, const char *member, cog_error_t *error);
-cog_stream_t *cog_archive_read(const cog_archive_t *archive, const char *member,
-                               cog_error_t *error);
+cog_stream_t *cog_archive_read(cog_archive_t *archive, const char *member, cog_error_t *error);
 
 /* The memory that cog_archive_unpack() needs for a member; UINT64_MAX if it cannot do that one. */
 uint64_t cog_archive_room(const cog_archive_t *archive, const char *member);

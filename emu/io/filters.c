@@ -49,7 +49,9 @@ static cog_stream_t *create_stream(filter_t *filter, cog_producer_t producer, co
     producer.state = filter;
     producer.is_silent = is_silent;
     cog_stream_t *stream = cog_stream_create(filter->inner->name, producer, error);
-    if (stream) stream->is_live = filter->inner->is_live;
+    if (!stream) return NULL;
+    stream->is_live = filter->inner->is_live;
+    stream->source = filter->inner->source;
     return stream;
 }
 
@@ -103,9 +105,7 @@ cog_stream_t *cog_gunzip(cog_stream_t *inner, cog_error_t *error)
         close_filter(filter);
         return NULL;
     }
-    cog_stream_t *stream = create_stream(filter, (cog_producer_t){.produce = inflate_some}, error);
-    if (stream) stream->packed = inner;
-    return stream;
+    return create_stream(filter, (cog_producer_t){.produce = inflate_some}, error);
 }
 
 static uint32_t unit_at(const filter_t *filter, size_t offset)

@@ -61,6 +61,11 @@ static void close_source(void *state)
     free(source);
 }
 
+static bool is_live(const struct stat *status)
+{
+    return !S_ISREG(status->st_mode) && !S_ISDIR(status->st_mode);
+}
+
 cog_stream_t *cog_source_open(const char *path, cog_waiter_t waiter, cog_error_t *error)
 {
     const bool is_input = strcmp(path, "-") == 0;
@@ -82,8 +87,15 @@ cog_stream_t *cog_source_open(const char *path, cog_waiter_t waiter, cog_error_t
     source->name = stream->name;
     source->waiter = waiter;
     source->is_terminal = isatty(source->descriptor);
-    source->is_live = stream->is_live = !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+    source->is_live = stream->is_live = is_live(&status);
     if (!is_input && S_ISREG(status.st_mode)) stream->path = stream->name;
+    if (S_ISREG(status.st_mode)) stream->size = (uint64_t)status.st_size;
     stream->is_folder = !is_input && S_ISDIR(status.st_mode);
     return stream;
+}
+
+bool cog_is_read_once(const char *path)
+{
+    struct stat status;
+    return strcmp(path, "-") == 0 || (stat(path, &status) == 0 && is_live(&status));
 }

@@ -37,6 +37,7 @@ cog_stream_t *cog_stream_create(const char *name, cog_producer_t producer, cog_e
         return NULL;
     }
     stream->producer = producer;
+    stream->source = stream;
     stream->name = cog_copy_string(name, error);
     if (stream->name && make_room(stream, 0, error)) return stream;
     cog_stream_close(stream);
@@ -79,6 +80,14 @@ bool cog_stream_gather(cog_stream_t *stream, size_t count, cog_error_t *error)
     while (cog_stream_unread(stream) < count && !stream->has_ended && !has_paused(stream))
         if (!cog_stream_want(stream, cog_stream_unread(stream) + 1, error)) return false;
     return true;
+}
+
+double cog_stream_share_read(const cog_stream_t *stream)
+{
+    const cog_stream_t *file = stream->source;
+    const uint64_t produced = file->produced;
+    if (file->size == 0) return -1;
+    return produced < file->size ? (double)produced / (double)file->size : 1;
 }
 
 bool cog_stream_begins(const cog_stream_t *stream, const char *bytes, size_t count)

@@ -36,8 +36,9 @@ struct cog_stream {
     bool after_return;
     bool is_folder; /* then it has no bytes */
     bool is_live;   /* a pipe or a port, whose bytes may be slow to come */
-    uint64_t produced;
-    const cog_stream_t *packed; /* the stream that this one is unpacked from, if any */
+    _Atomic uint64_t produced;
+    uint64_t size;              /* of a file; 0 for anything else */
+    const cog_stream_t *source; /* that this one is unpacked or decoded from; else itself */
     cog_producer_t producer;
 };
 
@@ -80,6 +81,12 @@ static inline bool cog_stream_may_wait(const cog_stream_t *stream)
 {
     return stream->is_live && !stream->has_ended && cog_stream_unread(stream) < 4096;
 }
+
+/* From 0 to 1, or negative if it is not of a file. Any thread may ask. */
+double cog_stream_share_read(const cog_stream_t *stream);
+
+/* Whether a path is of a pipe or a port, and so cannot be read twice. */
+bool cog_is_read_once(const char *path);
 
 /* Whether the unread bytes begin with these. */
 bool cog_stream_begins(const cog_stream_t *stream, const char *bytes, size_t count);

@@ -81,6 +81,12 @@ void cog_file_close(cog_file_t *file)
     cog_stream_close(file->stream);
 }
 
+double cog_file_share_read(const cog_file_t *file)
+{
+    return file->archive ? cog_archive_share_read(file->archive)
+                         : cog_stream_share_read(file->stream);
+}
+
 const char *cog_next_line(const char *line)
 {
     line += strcspn(line, "\r\n");

@@ -35,6 +35,9 @@ bool cog_file_open(cog_file_t *file, cog_stream_t *stream, cog_file_test_t is_cl
                    cog_error_t *error);
 void cog_file_close(cog_file_t *file);
 
+/* From 0 to 1, or negative for a pipe or a folder. Any thread may ask. */
+double cog_file_share_read(const cog_file_t *file);
+
 /* The path of a file in the input, which is a folder. */
 void cog_file_member(const cog_file_t *file, const char *name, char path[COG_PATH_SIZE]);
 

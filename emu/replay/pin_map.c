@@ -4,18 +4,12 @@
 
 #define FAIL(map, error, ...) COG_FAIL_AT(error, (map)->capture->name, 0, __VA_ARGS__)
 
-#define ROLE(name) (1U << COG_ROLE_##name)
-
-/* The roles that a bus cannot do without, and the others that it has. */
-static const struct {
-    uint32_t needed, optional;
-    const char *example;
-} BUSES[COG_BUS_COUNT] = {
-    [COG_BUS_SPI] = {ROLE(SCL) | ROLE(SI) | ROLE(A0), ROLE(CS), "SCL=..,SI=..,A0=..,CS=.."},
-    [COG_BUS_SPI3] = {ROLE(SCL) | ROLE(SI), ROLE(CS), "SCL=..,SI=..,CS=.."},
-    [COG_BUS_I2C] = {ROLE(SCL) | ROLE(SDA), 0, "SCL=..,SDA=.."},
-    [COG_BUS_6800] = {ROLE(E) | ROLE(A0) | 0xF0, ROLE(CS) | ROLE(RW) | 0x0F, "E=..,A0=..,D7=.."},
-    [COG_BUS_8080] = {ROLE(WR) | ROLE(A0) | 0xF0, ROLE(CS) | ROLE(RD) | 0x0F, "WR=..,A0=..,D7=.."},
+static const char *const EXAMPLES[COG_BUS_COUNT] = {
+    [COG_BUS_SPI] = "SCL=..,SI=..,A0=..,CS=..",
+    [COG_BUS_SPI3] = "SCL=..,SI=..,CS=..",
+    [COG_BUS_I2C] = "SCL=..,SDA=..",
+    [COG_BUS_6800] = "E=..,A0=..,D7=..",
+    [COG_BUS_8080] = "WR=..,A0=..,D7=..",
 };
 
 bool cog_pin_map_init(cog_pin_map_t *map, cog_capture_t *capture, const char *option,
@@ -38,7 +32,7 @@ static bool list_missing(const cog_pin_map_t *map, cog_bus_kind_t bus,
     cog_merge_pads(&links, bus);
     missing[0] = '\0';
     for (cog_role_t role = 0; role < COG_ROLE_DATA; role++)
-        if ((BUSES[bus].needed >> role & 1) && !cog_is_linked(&links, role))
+        if (cog_bus_needs_role(bus, role) && !cog_is_linked(&links, role))
             cog_append_item(missing, COG_PIN_LIST_SIZE, cog_role_name(role));
     return missing[0];
 }
@@ -75,7 +69,7 @@ static bool require_pins(const cog_pin_map_t *map, cog_bus_kind_t bus, cog_error
     return FAIL(map, error,
                 "no channel is named for %s, which the %s bus needs%s; the channels are: "
                 "%s. Say which is which with --pins %s, or choose another --bus",
-                missing, cog_bus_name(bus), map->search.failure, channels, BUSES[bus].example);
+                missing, cog_bus_name(bus), map->search.failure, channels, EXAMPLES[bus]);
 }
 
 /* A simulated design has a clock of its own, and then a plain "reset" may be its own as well. */
@@ -92,11 +86,6 @@ static bool has_second_clock(const cog_pin_map_t *map, cog_bus_kind_t bus)
     return false;
 }
 
-static uint32_t roles_of(cog_bus_kind_t bus)
-{
-    return BUSES[bus].needed | BUSES[bus].optional | ROLE(RES);
-}
-
 static void remark_on_loose_names(const cog_pin_map_t *map, cog_bus_kind_t bus,
                                   cog_remarks_t *remarks)
 {
@@ -106,7 +95,7 @@ static void remark_on_loose_names(const cog_pin_map_t *map, cog_bus_kind_t bus,
         const cog_probe_t *probe = &map->links.probes[role];
         if (!probe->channel) continue;
         const bool is_vector = probe->channel->width > 1;
-        if ((roles_of(bus) >> role & 1) && probe->link == COG_BY_NAME && probe->match <= loosest &&
+        if (cog_bus_has_role(bus, role) && probe->link == COG_BY_NAME && probe->match <= loosest &&
             (!is_vector || role == COG_ROLE_D4))
             COG_APPEND(guesses, " %s=%s", cog_role_name(is_vector ? COG_ROLE_DATA : role),
                        cog_leaf_name(probe->channel->name));
@@ -142,7 +131,7 @@ bool cog_pin_map_route(cog_pin_map_t *map, const cog_chip_t *chip, cog_bus_kind_
     for (cog_role_t role = 0; role < COG_ROLE_DATA; role++) {
         const cog_probe_t *probe = &map->links.probes[role];
         const uint32_t pin = cog_role_pins(role);
-        if (!(roles_of(bus) >> role & 1)) continue;
+        if (!cog_bus_has_role(bus, role)) continue;
         if (probe->rival)
             return FAIL(
                 map, error, "both '%.200s' and '%.200s' could be %s; choose with --pins %s=..",

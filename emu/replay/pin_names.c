@@ -198,6 +198,29 @@ uint32_t cog_role_pins(cog_role_t role)
     return ROLES[role].pins;
 }
 
+#define ROLE(name) (1U << COG_ROLE_##name)
+enum { LOW_DATA = 0x0F << COG_ROLE_D0, HIGH_DATA = 0x0F << COG_ROLE_D4 };
+
+static const struct {
+    uint32_t needed, optional;
+} BUSES[COG_BUS_COUNT] = {
+    [COG_BUS_SPI] = {ROLE(SCL) | ROLE(SI) | ROLE(A0), ROLE(CS)},
+    [COG_BUS_SPI3] = {ROLE(SCL) | ROLE(SI), ROLE(CS)},
+    [COG_BUS_I2C] = {ROLE(SCL) | ROLE(SDA), 0},
+    [COG_BUS_6800] = {ROLE(E) | ROLE(A0) | HIGH_DATA, ROLE(CS) | ROLE(RW) | LOW_DATA},
+    [COG_BUS_8080] = {ROLE(WR) | ROLE(A0) | HIGH_DATA, ROLE(CS) | ROLE(RD) | LOW_DATA},
+};
+
+bool cog_bus_needs_role(cog_bus_kind_t bus, cog_role_t role)
+{
+    return BUSES[bus].needed >> role & 1;
+}
+
+bool cog_bus_has_role(cog_bus_kind_t bus, cog_role_t role)
+{
+    return (BUSES[bus].needed | BUSES[bus].optional | ROLE(RES)) >> role & 1;
+}
+
 const char *cog_leaf_name(const char *name)
 {
     const char *leaf = name;

@@ -2,7 +2,7 @@
 #ifndef COG_REPLAY_PIN_NAMES_H
 #define COG_REPLAY_PIN_NAMES_H
 
-#include "base/base.h"
+#include "bus/bus.h"
 
 /* SI and SDA are one pin, but which name is used hints at the bus. */
 typedef enum {
@@ -36,6 +36,10 @@ cog_match_t cog_role_of_name(const char *name, cog_role_t *role);
 const char *cog_role_name(cog_role_t role);
 /* Its bit in a set of pins; all eight for DATA. */
 uint32_t cog_role_pins(cog_role_t role);
+
+/* Whether a bus cannot do without a role, and whether it has it at all. */
+bool cog_bus_needs_role(cog_bus_kind_t bus, cog_role_t role);
+bool cog_bus_has_role(cog_bus_kind_t bus, cog_role_t role);
 
 /* A channel's name without its scopes. */
 const char *cog_leaf_name(const char *name);

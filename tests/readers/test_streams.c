@@ -22,6 +22,32 @@ static const char *lines_of(const char *path)
     return text_of("%s", pull == COG_FAILED ? error.message : list);
 }
 
+/* Noise packs evenly, so half of the edges are half of the file, give or take the read-ahead. */
+TEST(the_share_that_is_read_follows_the_replay)
+{
+    enum { SAMPLES = 2000000 };
+    record_channels(1000000, "SCL SI A0");
+    for (uint64_t i = 0, noise = 1; i < SAMPLES; i++) {
+        noise = noise * 6364136223846793005U + 1;
+        record_levels(4 | (noise >> 63) << 1 | (i & 1), 1);
+    }
+    save_vcd("in.vcd", "\n", "");
+    save_sr("in.sr", 1, 20000, false);
+    save_sr("one.sr", 1, 0, true);
+    output_of("gzip -1 -k in.vcd");
+    static const char *const paths[] = {"in.vcd", "in.vcd.gz", "in.sr", "one.sr"};
+    for (size_t i = 0; i < COG_COUNT(paths); i++) {
+        cog_error_t error;
+        cog_replay_t *replay = cog_replay_open(
+            &(cog_replay_options_t){.input = paths[i], .model = "MI12864H-G-5"}, &error);
+        assert_true(replay && cog_replay_run(replay, recorded_ps(SAMPLES / 2), &error));
+        assert_in_range((int)(100 * cog_file_share_read(&replay->input->file)), 45, 60);
+        assert_true(cog_replay_run(replay, COG_NEVER, &error));
+        assert_in_range((int)(100 * cog_file_share_read(&replay->input->file)), 99, 100);
+        cog_replay_close(replay);
+    }
+}
+
 TEST(every_encoding_gives_the_same_lines)
 {
     static const char *const filters[] = {

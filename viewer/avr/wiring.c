@@ -11,20 +11,12 @@
 enum { TIED_LOW = NO_PAD - 1, TIED_HIGH = NO_PAD - 2 };
 typedef pad_t links_t[COG_ROLE_COUNT];
 
-#define ROLE(name) (1U << COG_ROLE_##name)
-enum { LOW_DATA = 0x0F, HIGH_DATA = 0xF0 };
-
-static const struct {
-    uint32_t needed, optional;
-    const char *example;
-} BUSES[COG_BUS_COUNT] = {
-    [COG_BUS_SPI] = {ROLE(SCL) | ROLE(SI) | ROLE(A0), ROLE(CS), "CS=PB2,A0=PB1,RES=PB0"},
-    [COG_BUS_SPI3] = {ROLE(SCL) | ROLE(SI), ROLE(CS), "CS=PB2,SCL=PB5,SI=PB3"},
-    [COG_BUS_I2C] = {ROLE(SCL) | ROLE(SDA), 0, "SCL=PC5,SDA=PC4"},
-    [COG_BUS_6800] = {ROLE(E) | ROLE(A0) | HIGH_DATA, ROLE(CS) | ROLE(RW) | LOW_DATA,
-                      "A0=PB0,RW=PB1,E=PB2,DATA=PD"},
-    [COG_BUS_8080] = {ROLE(WR) | ROLE(A0) | HIGH_DATA, ROLE(CS) | ROLE(RD) | LOW_DATA,
-                      "A0=PB0,WR=PB1,RD=PB2,DATA=PD"},
+static const char *const EXAMPLES[COG_BUS_COUNT] = {
+    [COG_BUS_SPI] = "CS=PB2,A0=PB1,RES=PB0",
+    [COG_BUS_SPI3] = "CS=PB2,SCL=PB5,SI=PB3",
+    [COG_BUS_I2C] = "SCL=PC5,SDA=PC4",
+    [COG_BUS_6800] = "A0=PB0,RW=PB1,E=PB2,DATA=PD",
+    [COG_BUS_8080] = "A0=PB0,WR=PB1,RD=PB2,DATA=PD",
 };
 
 static bool is_pad(pad_t link)
@@ -123,13 +115,13 @@ static bool require_pins(const links_t links, cog_bus_kind_t bus, cog_error_t *e
 {
     char missing[128] = "";
     for (cog_role_t role = 0; role < COG_ROLE_DATA; role++)
-        if ((BUSES[bus].needed >> role & 1) && links[role] == NO_PAD)
+        if (cog_bus_needs_role(bus, role) && links[role] == NO_PAD)
             cog_append_item(missing, sizeof missing, cog_role_name(role));
     return !missing[0] ||
            COG_FAIL(error,
                     "the %s bus needs %s; say how the module is wired, as in --pins %s, or choose "
                     "another --bus",
-                    cog_bus_name(bus), missing, BUSES[bus].example);
+                    cog_bus_name(bus), missing, EXAMPLES[bus]);
 }
 
 static bool add_link(wiring_t *wiring, const links_t links, cog_role_t role, cog_error_t *error)
@@ -167,7 +159,7 @@ bool wiring_plan(wiring_t *wiring, const char *pins, const char *bus_name, const
 
     *wiring = (wiring_t){.resting_pins = COG_PINS_IDLE & ~(uint32_t)COG_PIN_CS};
     for (cog_role_t role = 0; role < COG_ROLE_DATA; role++) {
-        const bool is_used = (BUSES[bus].needed | BUSES[bus].optional | ROLE(RES)) >> role & 1;
+        const bool is_used = cog_bus_has_role(bus, role);
         if (!is_used && is_pad(links[role]))
             tell("--pins: the %s bus makes no use of %s, so it is left out", cog_bus_name(bus),
                  cog_role_name(role));

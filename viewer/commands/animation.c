@@ -8,7 +8,7 @@
 #define CENTISECOND (10 * COG_MS)
 
 typedef struct {
-    const scene_t *scene;
+    const subject_t *subject;
     outlook_t outlook;
     cog_camera_t *camera;
     cog_gif_t *gif;
@@ -26,7 +26,7 @@ static int64_t centiseconds_before(const film_t *film, int64_t frame)
 static int64_t end_ps(const film_t *film, const options_t *options)
 {
     if (options->to_ps != COG_NEVER || film->outlook.end_ps == COG_NEVER) return options->to_ps;
-    const int64_t settling_ps = cog_module_settling_ps(film->scene->module);
+    const int64_t settling_ps = cog_module_settling_ps(film->subject->module);
     return film->outlook.end_ps +
            (cog_view_needs_glass(film->camera->framing.view) ? settling_ps : film->period_ps);
 }
@@ -35,14 +35,14 @@ static int64_t end_ps(const film_t *film, const options_t *options)
 static int64_t next_frame(const film_t *film, int64_t frame, int64_t until_ps)
 {
     until_ps = cog_min(until_ps, film->outlook.next_edge_ps);
-    if (!cog_module_is_still(film->scene->module) || until_ps == COG_NEVER) return frame + 1;
+    if (!cog_module_is_still(film->subject->module) || until_ps == COG_NEVER) return frame + 1;
     return cog_max(frame + 1, (until_ps - film->from_ps + film->period_ps - 1) / film->period_ps);
 }
 
 static bool add_frame(film_t *film, FILE *file, int64_t at_ps, int64_t centiseconds,
                       cog_error_t *error)
 {
-    const cog_image_t *image = cog_camera_take(film->camera, film->scene->module, error);
+    const cog_image_t *image = cog_camera_take(film->camera, film->subject->module, error);
     if (!image) return false;
     if (!film->gif) {
         cog_pixel_t palette[COG_PALETTE_SIZE];
@@ -59,11 +59,11 @@ static bool add_frame(film_t *film, FILE *file, int64_t at_ps, int64_t centiseco
     return film->gif && cog_gif_add(film->gif, image, (uint64_t)centiseconds, error);
 }
 
-bool write_scene(FILE *file, const scene_t *scene, cog_camera_t *camera, const options_t *options,
-                 cog_error_t *error)
+bool film_subject(FILE *file, const subject_t *subject, cog_camera_t *camera,
+                   const options_t *options, cog_error_t *error)
 {
     film_t film = {
-        .scene = scene,
+        .subject = subject,
         .camera = camera,
         .from_ps = options->from_ps == COG_NEVER ? 0 : options->from_ps,
         .period_ps =
@@ -73,7 +73,7 @@ bool write_scene(FILE *file, const scene_t *scene, cog_camera_t *camera, const o
     bool is_fine = true;
     for (int64_t frame = 0; is_fine && !ferror(file);) {
         const int64_t at_ps = film.from_ps + frame * film.period_ps;
-        is_fine = scene->play(scene->source, at_ps, &film.outlook, error);
+        is_fine = subject->play(subject->source, at_ps, &film.outlook, error);
         const int64_t goal_ps = end_ps(&film, options);
         const int64_t next = is_fine ? next_frame(&film, frame, goal_ps) : frame;
         const int64_t centiseconds =
@@ -99,7 +99,7 @@ static bool play_replay(void *source, int64_t until_ps, outlook_t *outlook, cog_
 bool write_animation(FILE *file, playback_t *playback, cog_camera_t *camera,
                      const options_t *options, cog_error_t *error)
 {
-    const scene_t scene = {&playback->replay->module, play_replay, playback};
+    const subject_t subject = {&playback->replay->module, play_replay, playback};
     playback->goal_ps = options->to_ps;
-    return write_scene(file, &scene, camera, options, error);
+    return film_subject(file, &subject, camera, options, error);
 }

@@ -16,10 +16,10 @@ typedef struct {
     const cog_module_t *module;
     bool (*play)(void *source, int64_t until_ps, outlook_t *outlook, cog_error_t *error);
     void *source;
-} scene_t;
+} subject_t;
 
-bool write_scene(FILE *file, const scene_t *scene, cog_camera_t *camera, const options_t *options,
-                 cog_error_t *error);
+bool film_subject(FILE *file, const subject_t *subject, cog_camera_t *camera,
+                   const options_t *options, cog_error_t *error);
 
 /* The same for a replay. */
 bool write_animation(FILE *file, playback_t *playback, cog_camera_t *camera,

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 #include "base/text.h"
 #include "cli/playback.h"
@@ -183,13 +182,6 @@ static bool replays_alike(const conversion_t *conversion, const char *path)
     return is_alike;
 }
 
-static bool can_be_read_again(const char *path)
-{
-    struct stat status;
-    return strcmp(path, "-") != 0 &&
-           (stat(path, &status) != 0 || S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
-}
-
 static bool is_spare(const cog_replay_options_t *options, const char *model_file, const char *path,
                      cog_error_t *error)
 {
@@ -206,7 +198,7 @@ static bool refine_grid(conversion_t *conversion)
 {
     int64_t *grid_ps = &conversion->source.grid_ps;
     if (conversion->target != TO_VCD || conversion->vcd.tick_ps == 1 ||
-        !can_be_read_again(conversion->options.input))
+        cog_is_read_once(conversion->options.input))
         return false;
     *grid_ps = cog_max(conversion->vcd.tick_ps * 2 / 5, 1);
     return true;
@@ -240,11 +232,11 @@ static bool convert(conversion_t *conversion, const char *path, cog_error_t *err
     if (target == TO_TRACE && !cog_ends_with(path, ".trace"))
         return COG_FAIL_AT(error, path, 0,
                            "convert writes a .trace or a .vcd; for pictures, render");
-    if (options->prelude && !can_be_read_again(options->prelude))
+    if (options->prelude && cog_is_read_once(options->prelude))
         return COG_FAIL(error, "convert reads the prelude twice, so it cannot be a pipe");
     if (!is_spare(options, options->model, path, error)) return false;
 
-    if (target == TO_VCD && can_be_read_again(options->input)) {
+    if (target == TO_VCD && !cog_is_read_once(options->input)) {
         if (!run_pass(conversion, TO_NOTHING, NULL, error)) return false;
         conversion->source.grid_ps =
             choose_grid_ps(conversion->source.sample_ps, conversion->shortest_gap_ps);

@@ -55,13 +55,13 @@ static bool play(void *source, int64_t until_ps, outlook_t *outlook, cog_error_t
 
 static bool film(run_t *run, const screen_plan_t *plan, cog_error_t *error)
 {
-    const scene_t scene = {firmware_module(run->firmware), play, run};
+    const subject_t subject = {firmware_module(run->firmware), play, run};
     cog_camera_t *camera = screen_camera(plan, plan->view, firmware_model(run->firmware), error);
     cog_output_t output;
     const bool is_written =
         camera && cog_output_open(&output, plan->options->output, error) &&
-        cog_output_close(&output, write_scene(output.file, &scene, camera, plan->options, error),
-                         error);
+        cog_output_close(&output,
+                         film_subject(output.file, &subject, camera, plan->options, error), error);
     cog_camera_free(camera);
     return is_written;
 }

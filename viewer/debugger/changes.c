@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "debugger/probe.h"
+
 void changes_init(changes_t *changes, const cog_module_t *module)
 {
     changes->before = *module;
@@ -19,18 +21,10 @@ static void find_shown_bits(changes_t *changes)
     }
     module->chip = chip;
 
-    memset(changes->shown_bits, 0, COG_RAM_SIZE);
-    for (uint32_t y = 0; y < module->height; y++) {
-        cog_source_t sources[COG_MAX_COLUMNS];
-        if (!cog_view_sources(module, y, sources)) continue;
-        for (uint32_t x = 0; x < module->width; x++) {
-            const size_t dot = (size_t)y * module->width + x;
-            if (changes->pixels[0][dot] == changes->pixels[1][dot]) continue;
-            for (size_t plane = 0; plane < 2; plane++)
-                changes->shown_bits[sources[x].cells[plane]] |=
-                    (uint8_t)(1U << sources[x].line % 8);
-        }
-    }
+    bool depends[COG_MAX_DOTS];
+    for (size_t dot = 0; dot < (size_t)module->width * module->height; dot++)
+        depends[dot] = changes->pixels[0][dot] != changes->pixels[1][dot];
+    find_bits_behind(module, depends, changes->shown_bits);
     changes->knows_shown_bits = true;
 }
 

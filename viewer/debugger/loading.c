@@ -53,7 +53,7 @@ debugger_t *debugger_create(const options_t *options, cog_error_t *error)
     setup->options = debugger->given = *options;
     set_name(setup->input, options->replay.input);
     set_name(setup->model, options->replay.model);
-    if (options->command != COMMAND_RUN && spool_is_needed(setup->input) &&
+    if (options->command != COMMAND_RUN && cog_is_read_once(setup->input) &&
         !(setup->spool = debugger->spool = spool_create(error))) {
         free(debugger);
         return NULL;

@@ -1,5 +1,7 @@
 #include "debugger/probe.h"
 
+#include <string.h>
+
 #include "base/text.h"
 #include "chips/st7032.h"
 
@@ -66,4 +68,18 @@ cog_source_t ram_view_source(const cog_chip_t *chip, uint32_t x, uint32_t y)
         (uint16_t)(y / COG_CELL_HEIGHT * cog_st7032_line_length(chip) + x / COG_CELL_WIDTH);
     const cog_address_t address = {COG_DDRAM, cog_st7032_ddram_address(chip, cell), 0};
     return (cog_source_t){address, (uint8_t)(y % COG_CELL_HEIGHT), {cell, cell}};
+}
+
+void find_bits_behind(const cog_module_t *module, const bool *dots, uint8_t bits[COG_RAM_SIZE])
+{
+    memset(bits, 0, COG_RAM_SIZE);
+    for (uint32_t y = 0; y < module->height; y++) {
+        cog_source_t sources[COG_MAX_COLUMNS];
+        if (!cog_view_sources(module, y, sources)) continue;
+        for (uint32_t x = 0; x < module->width; x++) {
+            if (dots && !dots[(size_t)y * module->width + x]) continue;
+            for (size_t plane = 0; plane < 2; plane++)
+                bits[sources[x].cells[plane]] |= (uint8_t)(1U << sources[x].line % 8);
+        }
+    }
 }

@@ -17,6 +17,9 @@ typedef struct {
 probe_t probe_dot(const moment_t *moment, const cog_model_t *model, uint32_t x, uint32_t y);
 probe_t probe_ram(const moment_t *moment, const cog_source_t *source);
 
+/* For each cell of RAM, the bits that lie behind the chosen dots of the glass; NULL chooses all. */
+void find_bits_behind(const cog_module_t *module, const bool *dots, uint8_t bits[COG_RAM_SIZE]);
+
 /* What a dot of the ram view is. */
 cog_source_t ram_view_source(const cog_chip_t *chip, uint32_t x, uint32_t y);
 

@@ -58,7 +58,7 @@ static bool publish(recording_t *recording)
         extent->edge_count = worker->cursor.count;
         extent->log_size = worker->cursor.offset;
         memcpy(extent->counts, worker->ledger.counts, sizeof extent->counts);
-        extent->share_done = source->share_done(source);
+        extent->share_done = source->share_done ? source->share_done(source) : -1;
         extent->is_live = worker->is_live;
         extent->activity = worker->activity;
     }

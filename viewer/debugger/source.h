@@ -37,7 +37,7 @@ struct source {
     cog_pull_t (*step)(source_t *source, int64_t until_ps, cog_step_t *step, cog_error_t *error);
     /* After COG_ENDED: whether that is for good. */
     bool (*has_ended)(const source_t *source);
-    /* From 0 to 1; negative if it cannot be known. */
+    /* From 0 to 1; negative if it cannot be known. NULL if it is paced. */
     double (*share_done)(const source_t *source);
     void (*press)(source_t *source, size_t button, bool is_down); /* NULL without buttons */
     /* Tells on standard error what the user should know by now. */

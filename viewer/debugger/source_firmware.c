@@ -27,12 +27,6 @@ static bool has_ended(const source_t *source)
     return firmware_has_ended(firmware_of(source));
 }
 
-static double share_done(const source_t *source)
-{
-    (void)source;
-    return -1;
-}
-
 static void press(source_t *source, size_t button, bool is_down)
 {
     firmware_press(firmware_of(source), button, is_down);
@@ -71,7 +65,7 @@ source_t *source_of_firmware(const options_t *options, cog_error_t *error)
         .checker = firmware_checker(firmware),
         .step = step_firmware,
         .has_ended = has_ended,
-        .share_done = share_done,
+
         .press = press,
         .tell = tell_findings,
         .close = close_firmware,

@@ -23,8 +23,7 @@ static bool input_has_ended(const source_t *source)
 
 static double input_share_done(const source_t *source)
 {
-    (void)source;
-    return -1;
+    return cog_file_share_read(&((const input_source_t *)source)->playback.replay->input->file);
 }
 
 static void tell_of_input(source_t *source, const cog_report_t *report, bool has_ended)

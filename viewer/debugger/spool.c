@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { MOST_KEPT_BYTES = 256 << 20 };
@@ -16,13 +15,6 @@ struct spool {
     size_t kept_count, read_count;
     _Atomic bool has_overflowed;
 };
-
-bool spool_is_needed(const char *path)
-{
-    struct stat status;
-    return strcmp(path, "-") == 0 ||
-           (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
-}
 
 spool_t *spool_create(cog_error_t *error)
 {

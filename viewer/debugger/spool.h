@@ -7,9 +7,6 @@
 
 typedef struct spool spool_t;
 
-/* Whether a path is of something that needs one. */
-bool spool_is_needed(const char *path);
-
 spool_t *spool_create(cog_error_t *error);
 void spool_free(spool_t *spool);
 

@@ -1,6 +1,5 @@
 /* RAM by address. What the glass shows is bright, and the address counter has a frame. */
 #include <math.h>
-#include <string.h>
 
 #include "chips/st7032.h"
 #include "scene/parts.h"
@@ -11,18 +10,6 @@
 typedef struct {
     uint8_t bits[COG_RAM_SIZE];
 } shown_t;
-
-static void find_shown(const cog_module_t *module, shown_t *shown)
-{
-    memset(shown, 0, sizeof *shown);
-    for (uint32_t y = 0; y < module->height; y++) {
-        cog_source_t sources[COG_MAX_COLUMNS];
-        if (!cog_view_sources(module, y, sources)) continue;
-        for (uint32_t x = 0; x < module->width; x++)
-            for (size_t i = 0; i < 2; i++)
-                shown->bits[sources[x].cells[i]] |= (uint8_t)(1U << sources[x].line % 8);
-    }
-}
 
 static colour_t colour_of_dot(double level, bool is_shown, bool is_meant)
 {
@@ -186,7 +173,7 @@ void draw_ram(scene_t *scene, box_t heading, box_t body)
     draw_key(scene, &heading, COLOUR_WARNING, "never written");
     draw_key(scene, &heading, colour_mix(COLOUR_CHOSEN, COLOUR_ACCENT, 0.25), "on view");
     shown_t shown;
-    find_shown(&scene_moment(scene)->module, &shown);
+    find_bits_behind(&scene_moment(scene)->module, NULL, shown.bits);
     (cog_model_has_characters(scene_model(scene)) ? draw_characters : draw_pages)(
         scene, box_inset(body, 0, 2), &shown);
 }
