@@ -23,6 +23,8 @@ void enter_scratch(void)
     setenv("PATH", text_of("%s:%s", BUILD_DIR, getenv("PATH")), 1);
     /* So that a sanitizer's report cannot pass for one of the program's own statuses. */
     setenv("ASAN_OPTIONS", "exitcode=99", 0);
+    setenv("LSAN_OPTIONS",
+           "print_suppressions=0:suppressions='" SOURCE_DIR "/tests/support/foreign_leaks.txt'", 0);
     setenv("UBSAN_OPTIONS", "exitcode=99", 0);
 }
 

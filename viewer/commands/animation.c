@@ -60,7 +60,7 @@ static bool add_frame(film_t *film, FILE *file, int64_t at_ps, int64_t centiseco
 }
 
 bool film_subject(FILE *file, const subject_t *subject, cog_camera_t *camera,
-                   const options_t *options, cog_error_t *error)
+                  const options_t *options, cog_error_t *error)
 {
     film_t film = {
         .subject = subject,

@@ -19,7 +19,7 @@ typedef struct {
 } subject_t;
 
 bool film_subject(FILE *file, const subject_t *subject, cog_camera_t *camera,
-                   const options_t *options, cog_error_t *error);
+                  const options_t *options, cog_error_t *error);
 
 /* The same for a replay. */
 bool write_animation(FILE *file, playback_t *playback, cog_camera_t *camera,

@@ -60,8 +60,8 @@ static bool film(run_t *run, const screen_plan_t *plan, cog_error_t *error)
     cog_output_t output;
     const bool is_written =
         camera && cog_output_open(&output, plan->options->output, error) &&
-        cog_output_close(&output,
-                         film_subject(output.file, &subject, camera, plan->options, error), error);
+        cog_output_close(&output, film_subject(output.file, &subject, camera, plan->options, error),
+                         error);
     cog_camera_free(camera);
     return is_written;
 }

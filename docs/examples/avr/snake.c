@@ -46,12 +46,12 @@ static void command(uint8_t byte)
 
 static void show(void)
 {
-    for (uint8_t page = 0; page < PAGES; page++) {
+    for (int16_t page = 0; page < PAGES; page++) {
         command(0xB0 | page);
         command(0x10);
         command(0x00);
         PORTB = (PORTB | A0) & ~CS;
-        for (uint8_t x = 0; x < WIDTH; x++)
+        for (int16_t x = 0; x < WIDTH; x++)
             send(screen[page][x]);
         PORTB |= CS;
     }
@@ -67,7 +67,7 @@ static void start_display(void)
     _delay_ms(1);
     PORTB |= RES;
     _delay_ms(1);
-    for (uint8_t i = 0; i < sizeof settings; i++)
+    for (size_t i = 0; i < sizeof settings; i++)
         command(settings[i]);
     show();
     command(0xAF);
@@ -127,9 +127,15 @@ static void draw_title(void)
     print(40, 49, 1, "PRESS OK");
 }
 
+static char last_digit(uint8_t number)
+{
+    return (char)('0' + number % 10);
+}
+
 static void draw_game(void)
 {
-    const char digits[] = {'0' + score / 100, '0' + score / 10 % 10, '0' + score % 10, '\0'};
+    const char digits[] = {last_digit(score / 100), last_digit(score / 10), last_digit(score),
+                           '\0'};
     memset(screen, 0, sizeof screen);
     print(2, 1, 1, "SNAKE");
     print(108, 1, 1, digits);
@@ -184,19 +190,24 @@ static bool is_on_snake(cell_t cell)
     return false;
 }
 
+static cell_t cell_at(int16_t x, int16_t y)
+{
+    return (cell_t){(int8_t)x, (int8_t)y};
+}
+
 static void drop_apple(void)
 {
     static uint8_t place = 180;
     do {
         place = (place + 127) % LONGEST; /* this visits every cell in turn */
-        apple = (cell_t){place % COLUMNS, place / COLUMNS};
+        apple = cell_at(place % COLUMNS, place / COLUMNS);
     } while (is_on_snake(apple));
 }
 
 static cell_t steer(cell_t heading)
 {
     cell_t next = heading;
-    for (uint8_t i = 0; i < TICKS_PER_MOVE; i++) {
+    for (int16_t i = 0; i < TICKS_PER_MOVE; i++) {
         const uint8_t pressed = tick();
         if (heading.y == 0 && (pressed & (UP | DOWN))) next = (cell_t){0, pressed & UP ? -1 : 1};
         if (heading.x == 0 && (pressed & (LEFT | RIGHT)))
@@ -211,13 +222,13 @@ static void play(void)
     uint8_t growth = 0;
     score = 0;
     for (length = 0; length < 6; length++)
-        snake[length] = (cell_t){8 - length, 5};
+        snake[length] = cell_at(8 - length, 5);
     apple = (cell_t){13, 5};
     while (length < LONGEST - 1) {
         draw_game();
         show();
         heading = steer(heading);
-        const cell_t head = {snake[0].x + heading.x, snake[0].y + heading.y};
+        const cell_t head = cell_at(snake[0].x + heading.x, snake[0].y + heading.y);
         if (head.x < 0 || head.x >= COLUMNS || head.y < 0 || head.y >= ROWS || is_on_snake(head))
             return;
         memmove(snake + 1, snake, length * sizeof *snake);
