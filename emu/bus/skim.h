@@ -11,7 +11,9 @@ typedef struct {
     int64_t least_cycle_ps, least_low_ps, least_high_ps, least_setup_ps, least_hold_ps;
     /* When the clock last rose and fell, the data last moved, and the present byte began. */
     int64_t rise_ps, fall_ps, data_ps, first_bit_ps;
-    uint64_t phases, data_changes; /* how many there have been */
+    int64_t long_phase_ps; /* longer than one sample */
+    /* How many there have been. A stretched phase is a long one inside a byte. */
+    uint64_t phases, short_phases, stretched_phases, data_changes;
 } cog_pace_t;
 
 /* Whether the chip is selected on SPI, and out of reset. */

@@ -8,36 +8,38 @@
 /* Far enough back that no limit reaches it, and near enough that subtracting it cannot overflow. */
 #define LONG_AGO (-COG_SECOND)
 
-static int64_t over_a_sample_ps(const cog_checker_t *checker)
+/* One doubt is all that is told, so after it only a proven violation is worth a closer look. */
+static void set_suspects(cog_timing_t *timing, int64_t sample_ps)
 {
-    return checker->evidence.sample_ps * 3 / 2;
+    const int64_t margin_ps = timing->undecided.count ? 1 - cog_max(sample_ps, 1) : sample_ps;
+    int64_t *suspect_ps = timing->suspect_ps;
+    for (cog_limit_t limit = 0; limit < COG_T_COUNT; limit++)
+        suspect_ps[limit] = timing->limit_ps[limit] + margin_ps;
+    timing->pace.least_cycle_ps = suspect_ps[COG_T_SPI_CYCLE];
+    timing->pace.least_low_ps = suspect_ps[COG_T_SPI_LOW];
+    timing->pace.least_high_ps = suspect_ps[COG_T_SPI_HIGH];
+    timing->pace.least_setup_ps = suspect_ps[COG_T_SPI_DATA_SETUP];
+    timing->pace.least_hold_ps = suspect_ps[COG_T_SPI_DATA_HOLD];
 }
 
 void cog_start_timing(cog_checker_t *checker, const cog_chip_t *chip)
 {
     cog_timing_t *timing = &checker->timing;
     for (cog_limit_t limit = 0; limit < COG_T_COUNT; limit++)
-        timing->suspect_ps[limit] =
-            cog_limit_ps(cog_chip_limits(chip), limit) + checker->evidence.sample_ps;
+        timing->limit_ps[limit] = cog_limit_ps(cog_chip_limits(chip), limit);
+    set_suspects(timing, checker->evidence.sample_ps);
+    timing->pace.long_phase_ps = checker->evidence.sample_ps * 3 / 2;
     timing->pace.rise_ps = timing->pace.fall_ps = timing->pace.data_ps = timing->address_ps =
         LONG_AGO;
     timing->select_ps = timing->latch_ps = timing->start_ps = timing->stop_ps = LONG_AGO;
     timing->reset_ps = timing->pace.first_bit_ps = LONG_AGO;
-
-    const int64_t *suspect_ps = timing->suspect_ps;
-    timing->pace.least_cycle_ps = suspect_ps[COG_T_SPI_CYCLE];
-    timing->pace.least_low_ps = cog_max(suspect_ps[COG_T_SPI_LOW], over_a_sample_ps(checker));
-    timing->pace.least_high_ps = cog_max(suspect_ps[COG_T_SPI_HIGH], over_a_sample_ps(checker));
-    timing->pace.least_setup_ps = suspect_ps[COG_T_SPI_DATA_SETUP];
-    timing->pace.least_hold_ps = suspect_ps[COG_T_SPI_DATA_HOLD];
 }
 
-/* Not while edges are being kept, nor before the first clock, which is measured from chip select.
- */
+/* Not while edges are kept, nor before the first clock, which is measured from chip select. */
 cog_pace_t *cog_checker_pace(cog_checker_t *checker)
 {
     cog_timing_t *timing = &checker->timing;
-    const bool is_steady = timing->pace.rise_ps != LONG_AGO && timing->has_stretched_bit &&
+    const bool is_steady = timing->pace.rise_ps != LONG_AGO &&
                            (checker->tape.is_settled || checker->tape.edge_count == COG_KEPT_EDGES);
     return is_steady ? &timing->pace : NULL;
 }
@@ -54,12 +56,13 @@ static void look_closer(cog_checker_t *checker, cog_limit_t limit, int64_t inter
 {
     cog_timing_t *timing = &checker->timing;
     const int64_t sample_ps = checker->evidence.sample_ps;
-    const int64_t limit_ps = timing->suspect_ps[limit] - sample_ps;
+    const int64_t limit_ps = timing->limit_ps[limit];
     if (interval_ps < limit_ps && interval_ps + sample_ps <= limit_ps) {
         note_violation(checker, limit, interval_ps);
     } else if (limit_ps > 0 && (interval_ps < limit_ps || 4 * sample_ps > limit_ps)) {
-        if (!timing->undecided.count) timing->undecided_limit = limit;
+        timing->undecided_limit = limit;
         cog_tally(checker, &timing->undecided);
+        set_suspects(timing, sample_ps);
     }
 }
 
@@ -79,9 +82,9 @@ static inline void measure(cog_checker_t *checker, cog_limit_t limit, int64_t si
 /* One phase of a clock, or a strobe. Returns whether it is longer than a sample. */
 static inline bool measure_phase(cog_checker_t *checker, cog_limit_t limit, int64_t since_ps)
 {
-    const bool is_longer = checker->module->now_ps - since_ps >= over_a_sample_ps(checker);
+    const bool is_longer = checker->module->now_ps - since_ps >= checker->timing.pace.long_phase_ps;
     checker->timing.pace.phases++;
-    checker->timing.one_sample_phases += !is_longer;
+    checker->timing.pace.short_phases += !is_longer;
     measure(checker, limit, since_ps);
     return is_longer;
 }
@@ -91,7 +94,7 @@ static void measure_byte(cog_checker_t *checker, cog_limit_t limit)
 {
     cog_timing_t *timing = &checker->timing;
     const int64_t sample_ps = checker->evidence.sample_ps;
-    const int64_t limit_ps = timing->suspect_ps[limit] - sample_ps;
+    const int64_t limit_ps = timing->limit_ps[limit];
     const int64_t span_ps = checker->module->now_ps - timing->pace.first_bit_ps;
     if (timing->pace.first_bit_ps != LONG_AGO && span_ps + sample_ps < 7 * limit_ps &&
         span_ps / 7 + sample_ps > limit_ps)
@@ -106,7 +109,7 @@ static void watch_spi_rise(cog_checker_t *checker, uint32_t changed)
     measure(checker, COG_T_SPI_CYCLE, timing->pace.rise_ps);
     const bool is_first_bit = checker->module->bus.bit_count == 1;
     if (is_first_bit) timing->pace.first_bit_ps = now_ps;
-    timing->has_stretched_bit |=
+    timing->pace.stretched_phases +=
         measure_phase(checker, COG_T_SPI_LOW, timing->pace.fall_ps) && !is_first_bit;
     measure(checker, COG_T_SPI_DATA_SETUP, timing->pace.data_ps);
     if (changed & COG_PIN_SI) cog_tally(checker, &timing->changes_on_rise);
@@ -140,7 +143,7 @@ static void watch_spi(cog_checker_t *checker, uint32_t pins, uint32_t changed)
         if (pins & COG_PIN_SCL) {
             watch_spi_rise(checker, changed);
         } else {
-            timing->has_stretched_bit |=
+            timing->pace.stretched_phases +=
                 measure_phase(checker, COG_T_SPI_HIGH, timing->pace.rise_ps) &&
                 checker->module->bus.bit_count > 0;
             timing->pace.fall_ps = now_ps;

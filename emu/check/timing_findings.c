@@ -85,11 +85,11 @@ static bool judge_undersampling(cog_case_t *trial)
     if (!damage) damage = cog_find(trial->findings, COG_NIBBLES_OUT_OF_STEP);
     if (!damage && !(checker->evidence.known_pins & COG_PIN_CS))
         damage = cog_find(trial->findings, COG_UNDEFINED_COMMAND);
-    if (!damage || damage->count < 2 || 4 * timing->one_sample_phases <= timing->pace.phases)
+    if (!damage || damage->count < 2 || 4 * timing->pace.short_phases <= timing->pace.phases)
         return false;
     /* A lost pulse makes one long phase of its neighbours. With none, the clock is as recorded. */
     const cog_bus_kind_t bus = trial->actual->bus.kind;
-    if ((bus == COG_BUS_SPI || bus == COG_BUS_SPI3) && !timing->has_stretched_bit) return false;
+    if ((bus == COG_BUS_SPI || bus == COG_BUS_SPI3) && !timing->pace.stretched_phases) return false;
 
     cog_mark_t mark = damage->mark;
     mark.excerpt[0] = '\0';
@@ -99,7 +99,7 @@ static bool judge_undersampling(cog_case_t *trial)
             "sample, and some are missing, so the broken bytes are the capture's and not the "
             "firmware's",
             rate_of(checker->evidence.sample_ps).text,
-            100.0 * (double)timing->one_sample_phases / (double)timing->pace.phases);
+            100.0 * (double)timing->pace.short_phases / (double)timing->pace.phases);
     COG_FIX(found, "capture again at %s or more", rate_of(checker->evidence.sample_ps / 4).text);
     return true;
 }
@@ -110,7 +110,7 @@ static void judge_data_edge(cog_case_t *trial)
     const cog_timing_t *timing = &trial->checker->timing;
     if (timing->pace.data_changes < 16 ||
         10 * timing->changes_on_rise.count < 9 * timing->pace.data_changes ||
-        4 * timing->one_sample_phases > timing->pace.phases ||
+        4 * timing->pace.short_phases > timing->pace.phases ||
         cog_find(trial->findings, COG_SPI_MODE))
         return;
     const bool is_proven = timing->broken[COG_T_SPI_DATA_SETUP].count > 0;

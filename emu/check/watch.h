@@ -16,17 +16,16 @@ typedef struct {
 
 /* timing.c */
 typedef struct {
+    int64_t limit_ps[COG_T_COUNT];
     int64_t suspect_ps[COG_T_COUNT]; /* an interval this long needs no closer look */
     cog_tally_t broken[COG_T_COUNT];
     int64_t worst_ps[COG_T_COUNT];
-    cog_tally_t undecided;
+    cog_tally_t undecided; /* only the first */
     cog_limit_t undecided_limit;
     cog_pace_t pace;
     /* When each last happened. */
     int64_t address_ps, select_ps, latch_ps, start_ps, stop_ps, reset_ps;
     bool was_read;
-    uint64_t one_sample_phases;
-    bool has_stretched_bit; /* on SPI, a phase inside a byte that is longer than that */
 
     cog_tally_t changes_on_rise;
 } cog_timing_t;

@@ -169,10 +169,10 @@ static cog_pull_t read_moments(cog_pin_map_t *map, cog_moment_t *moments, size_t
 }
 
 /* An unknown level stays as it was. Data lines that float are pulled up. */
-static uint32_t pins_of(const cog_pin_map_t *map, uint32_t before, const cog_moment_t *moment)
+static uint32_t pins_of(uint32_t unrouted, uint32_t before, const cog_moment_t *moment)
 {
     enum { HIGH_NIBBLE = 0xF0 };
-    const uint32_t pins = (map->resting_pins & ~map->routed_pins) | moment->high;
+    const uint32_t pins = unrouted | moment->high;
     if (!moment->undriven) return pins;
     const uint32_t floating = moment->undriven & moment->high;
     return (pins & ~moment->undriven) | (before & moment->undriven) |
@@ -185,17 +185,27 @@ cog_pull_t cog_pin_map_read(cog_pin_map_t *map, cog_edge_t *edges, size_t room, 
 {
     cog_moment_t moments[1024];
     if (room > COG_COUNT(moments)) room = COG_COUNT(moments);
+    const uint32_t unrouted = map->resting_pins & ~map->routed_pins;
     for (*count = 0; *count == 0;) {
         size_t got = 0;
         const cog_pull_t pull = read_moments(map, moments, room, &got, error);
         if (pull != COG_GOT) return pull;
-        for (size_t i = 0; i < got; i++) {
-            const uint32_t pins = pins_of(map, map->pins, &moments[i]);
-            if (pins != map->pins || !map->has_begun)
-                edges[(*count)++] = (cog_edge_t){moments[i].at_ps, pins};
-            map->pins = pins;
-            map->has_begun = true;
+        cog_edge_t *edge = edges;
+        uint32_t before = map->pins;
+        size_t i = 0;
+        if (!map->has_begun) {
+            before = pins_of(unrouted, before, &moments[i]);
+            *edge++ = (cog_edge_t){moments[i++].at_ps, before};
         }
+        for (; i < got; i++) {
+            const uint32_t pins = pins_of(unrouted, before, &moments[i]);
+            *edge = (cog_edge_t){moments[i].at_ps, pins};
+            edge += pins != before;
+            before = pins;
+        }
+        map->pins = before;
+        map->has_begun = true;
+        *count = (size_t)(edge - edges);
     }
     return COG_GOT;
 }
