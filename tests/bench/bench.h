@@ -29,6 +29,8 @@ double finish_process(pid_t process);
 double cpu_seconds_of(pid_t process);
 /* The median of so many runs. */
 cost_t cost_of(uint32_t runs, const char *format, ...) COG_PRINTF(2);
+/* The same of a call, which is made in a process of its own. */
+double seconds_of_call(uint32_t runs, void (*call)(const char *path), const char *path);
 /* Sorts them. */
 double median_of(double *values, size_t count);
 

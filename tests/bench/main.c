@@ -19,8 +19,7 @@ static const case_t CASES[] = {{"dense.sr", "dense10.sr", 0},
                                {"sparse.sr", "sparse10.sr", 100},
                                {"dense.vcd", "dense10.vcd", 0}};
 
-/* Anything that takes memory runs in a process of its own: a child starts with its parent's peak.
- */
+/* What takes memory runs in a process of its own: a child starts with its parent's peak. */
 static void make_if_missing(const char *name, uint32_t frames, uint32_t idle_ms)
 {
     char picture[64] = "";
@@ -43,15 +42,13 @@ static void measure_case(const case_t *each)
     const cost_t peer = is_vcd ? cost_of(3, "vcd2fst %s out.fst", name) : cost_of(1, SIGROK, name);
     const cost_t ours = cost_of_render(21, name);
     const cost_t check = cost_of(21, OURS " check %s -m " MODEL, name);
-    const cost_t floor = cost_of(21, "../bench touch %s", name);
-    const cost_t empty = cost_of(21, "../bench nothing");
+    const double floor_seconds = seconds_of_call(21, touch_capture, name);
     const cost_t tenfold = cost_of_render(5, each->tenfold);
     (void)printf(
         "| `%s` | %.0f ms | %s, %.2f s | **%.*f x** | %.1f x | %.2f x | %.1f x | %.0f, %.0f MB |\n",
         name, 1e3 * ours.seconds, is_vcd ? "vcd2fst" : "sigrok-cli", peer.seconds, is_vcd,
-        peer.seconds / ours.seconds, ours.seconds / (floor.seconds - empty.seconds),
-        check.seconds / ours.seconds, tenfold.seconds / ours.seconds, ours.megabytes,
-        tenfold.megabytes);
+        peer.seconds / ours.seconds, ours.seconds / floor_seconds, check.seconds / ours.seconds,
+        tenfold.seconds / ours.seconds, ours.megabytes, tenfold.megabytes);
 }
 
 static void measure_small_things(void)
@@ -110,7 +107,6 @@ static void measure_all(void)
 int main(int count, char **words)
 {
     if (count == 1) measure_all();
-    if (count == 3 && strcmp(words[1], "touch") == 0) touch_capture(words[2]);
     if (count == 5 && strcmp(words[1], "make") == 0)
         make_capture(words[2], (uint32_t)strtoul(words[3], NULL, 10),
                      (uint32_t)strtoul(words[4], NULL, 10));

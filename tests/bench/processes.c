@@ -90,3 +90,26 @@ cost_t cost_of(uint32_t runs, const char *format, ...)
     }
     return (cost_t){median_of(seconds, runs), median_of(megabytes, runs)};
 }
+
+double seconds_of_call(uint32_t runs, void (*call)(const char *path), const char *path)
+{
+    int ends[2];
+    if (pipe(ends) != 0) give_up("cannot make a pipe");
+    (void)fflush(stdout);
+    const pid_t process = fork();
+    double seconds[64];
+    const size_t size = runs * sizeof *seconds;
+    if (process == 0) {
+        for (uint32_t i = 0; i < runs; i++) {
+            const double start = wall_seconds();
+            call(path);
+            seconds[i] = wall_seconds() - start;
+        }
+        _exit(write(ends[1], seconds, size) != (ssize_t)size);
+    }
+    (void)finish_process(process);
+    if (read(ends[0], seconds, size) != (ssize_t)size) give_up("cannot time %s", path);
+    (void)close(ends[0]);
+    (void)close(ends[1]);
+    return median_of(seconds, runs);
+}
