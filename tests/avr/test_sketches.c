@@ -117,6 +117,24 @@ TEST(fixed_delays_pace_an_hd44780)
                                      "--pins RS=12,RW=low,E=11,D4=5,D5=4,D6=3,D7=2");
 }
 
+#define HASTY_SKETCH                                                                               \
+    SKETCH_DIR "/hasty_lcd.elf -m HD44780-1602 --board uno --pins RS=12,E=11,D4=5,D5=4,D6=3,D7=2"
+
+TEST(the_fuses_delay_can_stand_in_for_the_wait_after_power_on)
+{
+    const result_t result = run("cogemu run " HASTY_SKETCH " --for 200ms --record early.vcd -o -");
+    assert_contains(result.err, "add --start-up 65ms");
+    assert_contains(result.err, "a command is lost: it comes while the chip is busy for 40 ms");
+    assert_lacks(result.err, "no-init");
+    const int64_t early_cycle = edges_of("early.vcd", COG_PIN_E, FALLS)->cycles[0];
+
+    write_file("expected.txt", "Tenths:\n6\n"); /* of 750 - 65 ms */
+    shows("expected.txt", HASTY_SKETCH " --start-up 65ms --press 8@1ms+1ms");
+    assert_int_equal(edges_of("run.vcd", COG_PIN_E, FALLS)->cycles[0], early_cycle + 1040000);
+    output_of("cogemu run " HASTY_SKETCH " --start-up 1s --for 0.5s --record none.vcd -o -");
+    assert_int_equal(edges_of("none.vcd", COG_PIN_E, FALLS)->count, 0);
+}
+
 TEST(the_wire_library_drives_the_aqm1602)
 {
     write_file("expected.txt", "1 device at 3E\nabsent gives 0\n");
@@ -169,6 +187,7 @@ int main(void)
         cmocka_unit_test(an_8080_bus_on_a_mega_drives_the_mi128128i),
         cmocka_unit_test(the_busy_flag_alone_paces_the_mi1602d),
         cmocka_unit_test(fixed_delays_pace_an_hd44780),
+        cmocka_unit_test(the_fuses_delay_can_stand_in_for_the_wait_after_power_on),
         cmocka_unit_test(the_wire_library_drives_the_aqm1602),
         cmocka_unit_test(findings_follow_the_clock),
         cmocka_unit_test(a_wrong_screen_gives_status_1),

@@ -28,7 +28,7 @@ struct firmware {
     bool has_new_levels; /* the pins may differ from the module's */
 
     bulletin_t bulletin;
-    bool has_untold, has_told_of_contest;
+    bool has_untold, has_told_of_contest, has_told_of_start_up;
 
     bool is_recording;
     cog_output_t recording;
@@ -68,7 +68,7 @@ static bool build_board(firmware_t *firmware, const options_t *options, const pr
     firmware->mcu = mcu_create(part, program, (mcu_listener_t){hear, remark, firmware}, error);
     if (!firmware->mcu) return COG_FAIL_AT(error, firmware->name, 0, "%s", error->message);
     harness_connect(&firmware->harness, firmware->mcu, firmware->model->board.bus);
-    buttons_apply(&firmware->buttons, firmware->mcu, 0);
+    buttons_apply(&firmware->buttons, firmware->mcu, part->start_up_ps);
     return true;
 }
 
@@ -141,6 +141,19 @@ static void mind_contest(firmware_t *firmware, uint32_t levels)
                      "them inputs first");
 }
 
+/* Much firmware leans on the fuses for the module's wait after power-on. */
+static void mind_start_up(firmware_t *firmware, const cog_step_t *step)
+{
+    const cog_module_t *module = &firmware->module;
+    if (!cog_step_has_transfer(step) || !cog_transfer_is_lost(&step->transfer) ||
+        module->now_ps >= cog_chip_type(module->chip.id)->power_on_busy_ps ||
+        firmware->part.start_up_ps > 0 || firmware->has_told_of_start_up)
+        return;
+    firmware->has_told_of_start_up = true;
+    remark(firmware, "the module is not yet ready after power-on. If your board's fuses delay the "
+                     "firmware, as an Arduino's do, add --start-up 65ms");
+}
+
 static void apply_edge(firmware_t *firmware, uint32_t pins, cog_step_t *step)
 {
     static const cog_place_t nowhere = {0};
@@ -148,6 +161,7 @@ static void apply_edge(firmware_t *firmware, uint32_t pins, cog_step_t *step)
     cog_module_drive(module, (cog_edge_t){mcu_now_ps(firmware->mcu), pins}, step);
     cog_checker_observe(firmware->checker, module, step, &nowhere);
     firmware->has_untold = true;
+    mind_start_up(firmware, step);
     if (firmware->is_recording)
         cog_vcd_writer_add(&firmware->writer, (cog_edge_t){module->now_ps, pins});
     if (firmware->harness.fed_pins & COG_PIN_DATA) mind_contest(firmware, step->before);
@@ -192,7 +206,8 @@ cog_pull_t firmware_step(firmware_t *firmware, int64_t until_ps, cog_step_t *ste
 {
     cog_module_t *module = &firmware->module;
     const int64_t limit_ps = cog_min(cog_min(until_ps, firmware->for_ps), COG_MAX_TIME_PS);
-    cog_pull_t pull = limit_ps < module->now_ps ? COG_ENDED : COG_GOT;
+    cog_pull_t pull =
+        limit_ps < cog_max(module->now_ps, firmware->part.start_up_ps) ? COG_ENDED : COG_GOT;
     while (pull == COG_GOT && firmware->stopped_ps == COG_NEVER) {
         const uint32_t pins =
             firmware->has_new_levels ? harness_pins(&firmware->harness) : module->bus.pins;

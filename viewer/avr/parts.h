@@ -67,6 +67,7 @@ typedef struct {
     const family_t *family;
     const board_t *board; /* or NULL */
     int64_t clock_hz;
+    int64_t start_up_ps; /* from power-on to the first instruction */
 } part_t;
 
 /* Both take any letter case. */

@@ -24,7 +24,7 @@ static bool choose_mcu(part_t *part, const firmware_options_t *options, const pr
 bool setup_part(part_t *part, const firmware_options_t *options, const program_t *program,
                 const char *file, cog_error_t *error)
 {
-    *part = (part_t){.clock_hz = program->clock_hz};
+    *part = (part_t){.clock_hz = program->clock_hz, .start_up_ps = options->start_up_ps};
     if (options->board && !(part->board = board_find(options->board, error))) return false;
     if (!choose_mcu(part, options, program, file, error)) return false;
     if (part->board) part->clock_hz = part->board->clock_hz;

@@ -69,6 +69,7 @@ typedef enum {
     BOARD,
     MCU,
     FREQ,
+    START_UP,
     FOR,
     RECORD,
     BUTTON,
@@ -115,6 +116,7 @@ static const struct {
                RUN, 0},
     [MCU] = {"--mcu", "NAME", "such as atmega328p", RUN, 0},
     [FREQ] = {"--freq", "RATE", "its clock, such as 16MHz", RUN, 0},
+    [START_UP] = {"--start-up", "TIME", "how long its fuses keep it in reset (default: 0)", RUN, 0},
     [FOR] = {"--for", "TIME", "how long to run, in emulated time", RUN, 0},
     [RECORD] = {"--record", "FILE.vcd", "keep the traffic", RUN, 0},
     [BUTTON] = {"--button", "NAME=PIN", "add a button to ground, such as up=PD2", RUN, 0},
@@ -219,6 +221,7 @@ static bool take_value(options_t *options, option_t option, const char *value, c
     case MCU: firmware->mcu = value; return true;
     case RECORD: firmware->record = value; return true;
     case FREQ: return take_rate(option, value, &firmware->clock_hz, error);
+    case START_UP: return take_time(option, value, &firmware->start_up_ps, error);
     case BUTTON: return take_another(option, value, &firmware->buttons, error);
     case PRESS: return take_another(option, value, &firmware->presses, error);
     case FOR:

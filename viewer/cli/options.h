@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
     const char *board, *mcu;
     int64_t clock_hz;
-    int64_t for_ps;
+    int64_t start_up_ps, for_ps;
     const char *record;
     repeated_t buttons, presses;
 } firmware_options_t;

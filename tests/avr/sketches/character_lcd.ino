@@ -25,7 +25,11 @@ void setup()
     pinMode(E_PIN, OUTPUT);
     for (uint8_t pin : DATA_PINS)
         pinMode(pin, OUTPUT);
+#ifdef AS_LIQUID_CRYSTAL
+    delayMicroseconds(50000); /* which overflows, and lasts 0.85 ms */
+#else
     delay(50);
+#endif
     for (uint8_t i = 0; i < 3; i++) {
         sendNibble(0x3);
         delay(5);

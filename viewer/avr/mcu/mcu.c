@@ -167,6 +167,7 @@ mcu_t *mcu_create(const part_t *part, const program_t *program, mcu_listener_t l
     mcu->part = *part;
     mcu->listener = listener;
     mcu->clock = clock_of(part->clock_hz);
+    mcu->clock.epoch_ps = part->start_up_ps;
     mcu->avr = avr_make_mcu_by_name(part->mcu);
     if (mcu->avr)
         init_quietly(mcu->avr);
