@@ -37,6 +37,12 @@ void cog_make_plain(char *text, bool keep_lines);
 /* Cuts white space off both ends, in place. */
 char *cog_trim(char *text);
 
+/* The ending of a noun, for so many. */
+static inline const char *cog_plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 static inline bool cog_is_space(char c)
 {
     return c == ' ' || (c >= '\t' && c <= '\r');

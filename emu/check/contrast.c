@@ -30,6 +30,14 @@ cog_contrast_t cog_contrast_of(const cog_chip_t *chip, const cog_crystal_t *crys
     return contrast;
 }
 
+bool cog_lacks_headroom(const cog_chip_t *chip)
+{
+    const cog_drive_t drive = cog_chip_drive(chip);
+    if (chip->id == COG_ST7571) return 2 * drive.v0_volts / drive.bias >= chip->board.vdd_volts;
+    return chip->id == COG_ST7032 && chip->board.v0_volts == 0 &&
+           drive.vout_volts - drive.v0_volts < 0.5;
+}
+
 typedef struct {
     const cog_case_t *trial;
     cog_chip_t chip;
@@ -67,6 +75,7 @@ static void weigh(search_t *search)
         return;
     double cost = 100 * fabs(contrast.v0_volts / contrast.best_volts - 1);
     if (drive.bias != checker->model->panel.bias) cost += 2;
+    if (cog_lacks_headroom(chip)) cost += 100; /* only if nothing else will do */
     for (size_t i = 0; i < COG_COUNT(KNOBS); i++) {
         const cog_register_t reg = KNOBS[i].reg;
         if (chip->reg[reg] != present[reg]) cost += checker->history.was_set >> reg & 1 ? 1 : 0.5;

@@ -24,4 +24,7 @@ typedef struct {
 
 cog_contrast_t cog_contrast_of(const cog_chip_t *chip, const cog_crystal_t *crystal);
 
+/* Whether V0 is too near VOUT (ST7032), or the SEG level reaches VDD (ST7571). */
+bool cog_lacks_headroom(const cog_chip_t *chip);
+
 #endif

@@ -4,8 +4,6 @@
 #include "check/contrast.h"
 #include "check/watch.h"
 
-#define SET_UP_REGISTERS                                                                           \
-    (COG_BIT(COG_REG_FOLLOWER) | COG_BIT(COG_REG_RATIO) | COG_BIT(COG_REG_EIGHT_BIT))
 #define SCROLL_REGISTERS (COG_BIT(COG_REG_START_LINE) | COG_BIT(COG_REG_SHIFT))
 
 cog_registers_t cog_would_change(const cog_chip_t *chip, uint8_t byte)
@@ -74,9 +72,8 @@ static void note_command(cog_checker_t *checker, const cog_transfer_t *transfer,
     }
     history->was_set |= touched;
     history->was_undone &= ~touched;
-    history->has_set_up |= (touched & SET_UP_REGISTERS) != 0;
+    history->has_set_up |= (touched & COG_SET_UP_REGISTERS) != 0;
     history->has_scrolled |= (changed & SCROLL_REGISTERS) && checker->wires.data && history->is_lit;
-    history->has_entered_table_1 |= checker->module->chip.reg[COG_REG_TABLE];
 }
 
 void cog_watch_history(cog_checker_t *checker)

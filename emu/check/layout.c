@@ -92,8 +92,9 @@ static void judge_rolling(cog_case_t *trial)
     if (value == lines) return;
     const uint8_t own = chip->reg[reg];
     cog_found_t *found = cog_raise_register(trial, COG_ROLLED, COG_WARNING, reg, value);
-    COG_SAY(found, "the picture is rolled by %u rows: the %s is %u, and this glass needs %u",
-            (uint32_t)cog_min(layout.first_line, lines - layout.first_line),
+    const uint32_t rows = (uint32_t)cog_min(layout.first_line, lines - layout.first_line);
+    COG_SAY(found, "the picture is rolled by %u row%s: the %s is %u, and this glass needs %u", rows,
+            cog_plural(rows),
             reg == COG_REG_START_LINE ? "display start line" : "first COM (COM0 offset)", own,
             value);
 }
@@ -156,10 +157,11 @@ static void judge_unwritten(cog_case_t *trial)
     const bool is_text = cog_model_has_characters(checker->model);
     cog_found_t *found = cog_raise(trial->findings, COG_UNWRITTEN_RAM, 0, COG_WARNING,
                                    &checker->history.set_at[COG_REG_DISPLAY_ON]);
-    COG_SAY(found,
-            "%u dots show noise: the display is on over %s that is never written, and reset does "
-            "not clear it",
-            count, is_text ? "CGRAM or icon RAM" : "RAM");
+    COG_SAY(
+        found,
+        "noise shows in %u dot%s: the display is on over %s that is never written, and reset does "
+        "not clear it",
+        count, cog_plural(count), is_text ? "CGRAM or icon RAM" : "RAM");
     COG_FIX(found, "%s",
             is_text ? "define each custom character before showing it"
                     : "clear every page before turning the display on");

@@ -2,6 +2,7 @@
  */
 #include <string.h>
 
+#include "check/contrast.h"
 #include "check/watch.h"
 
 /* Less than this is a flicker during start-up, and not a picture that anyone saw. */
@@ -96,12 +97,11 @@ static void judge_levels(cog_case_t *trial)
     const cog_drive_t drive = cog_chip_drive(chip);
     const cog_mark_t *mark = &trial->checker->history.set_at[COG_REG_VOLUME];
     cog_found_t *found = NULL;
-    if (chip->id == COG_ST7032 && chip->board.v0_volts == 0 &&
-        drive.vout_volts - drive.v0_volts < 0.5) {
+    if (chip->id == COG_ST7032 && cog_lacks_headroom(chip)) {
         found = cog_raise(trial->findings, COG_VOLTAGE_LIMIT, KEY_HEADROOM, COG_WARNING, mark);
         COG_SAY(found, "V0 is %.2f V, and should stay 0.5 V below VOUT, which is %.2f V",
                 drive.v0_volts, drive.vout_volts);
-    } else if (chip->id == COG_ST7571 && 2 * drive.v0_volts / drive.bias >= chip->board.vdd_volts) {
+    } else if (cog_lacks_headroom(chip)) {
         found = cog_raise(trial->findings, COG_VOLTAGE_LIMIT, KEY_SEG_LEVEL, COG_WARNING, mark);
         COG_SAY(found, "the SEG level VG = 2 x V0 / %u is %.2f V, and must stay below VDD",
                 drive.bias, 2 * drive.v0_volts / drive.bias);
@@ -194,6 +194,8 @@ static void judge_missing_init(cog_case_t *trial)
         return;
     const bool began_late =
         checker->evidence.is_recording && !history->has_reset_pulse && !history->has_reset_command;
+    const cog_found_t *loss = cog_find(trial->findings, COG_WRITE_WHILE_BUSY);
+    if (!began_late && loss && (loss->spoils & COG_SET_UP_REGISTERS)) return; /* it came too soon */
     cog_found_t *found =
         cog_raise_at_start(trial, COG_NO_INIT, began_late ? COG_WARNING : COG_ERROR);
     COG_SAY(found, "%s",

@@ -52,16 +52,22 @@ static bool describe_loss(const cog_checker_t *checker, cog_found_t *found)
     return is_proven;
 }
 
+/* The first loss is the one that is told, unless a later one is graver or is the first to matter.
+ */
 static void report_loss(cog_findings_t *findings, const cog_found_t *loss, bool is_harmless)
 {
+    cog_found_t *told = cog_find(findings, loss->rule);
+    const cog_registers_t spoiled = told ? told->spoils : 0;
+    const cog_registers_t spoils = is_harmless ? 0 : loss->spoils;
     cog_found_t *found =
         cog_raise(findings, loss->rule, 0, is_harmless ? COG_WARNING : loss->severity, &loss->mark);
     const cog_found_t blank = *found;
+    if (told && spoils && !spoiled && blank.severity == told->severity) found = told;
     *found = *loss;
     found->count = blank.count;
     found->severity = blank.severity;
     if (is_harmless) COG_SAY(found, "; as it happens, it is not missed");
-    cog_find(findings, loss->rule)->spoils = blank.spoils | (is_harmless ? 0 : loss->spoils);
+    (told ? told : found)->spoils = spoiled | spoils;
 }
 
 /* A lost command is judged at the next byte, since drivers often send the same one again. */

@@ -56,7 +56,10 @@ typedef struct {
     cog_found_t lost;
 } cog_waits_t;
 
-/* history.c */
+/* history.c. Every init sets one of these registers. */
+#define COG_SET_UP_REGISTERS                                                                       \
+    (COG_BIT(COG_REG_FOLLOWER) | COG_BIT(COG_REG_RATIO) | COG_BIT(COG_REG_EIGHT_BIT))
+
 typedef struct {
     cog_transfer_t transfer;
     cog_mark_t mark;
@@ -71,7 +74,7 @@ typedef struct {
     size_t early_count;
     cog_mark_t last_command;
     bool has_reset_pulse, has_reset_command, has_set_up, has_data_before_set_up;
-    bool has_scrolled, has_entered_table_1;
+    bool has_scrolled;
 
     bool is_lit, is_good, has_data_since_dark;
     int64_t changed_ps, lit_ps, good_ps; /* the last two are sums, up to the first */

@@ -10,13 +10,18 @@ typedef enum { DARK, LIT, LEGIBLE } outcome_t;
 
 typedef struct {
     outcome_t best;
-    uint32_t odd_commands;
+    uint32_t commands, odd_commands;
+    /* To an ST7032 any byte is a command, and noise soon lights it. But every init of one begins
+     * with a function set. */
+    bool is_no_init;
 } score_t;
 
 static void score(score_t *total, const cog_chip_t *chip, const cog_transfer_t *transfer,
                   const cog_crystal_t *crystal)
 {
     if (transfer->is_data || transfer->is_read) return;
+    if (total->commands++ == 0 && chip->id == COG_ST7032)
+        total->is_no_init = !(cog_registers_of(transfer->command) & COG_BIT(COG_REG_EIGHT_BIT));
     total->odd_commands += !transfer->command || transfer->command->is_forbidden;
     if (total->odd_commands > 2 || !cog_is_lit(chip)) return;
     const outcome_t outcome = cog_contrast_of(chip, crystal).grade == COG_ILLEGIBLE ? LIT : LEGIBLE;
@@ -58,7 +63,7 @@ static score_t try_edges(cog_case_t *trial, twist_t twist)
     const cog_tape_t *tape = &trial->checker->tape;
     cog_module_t *module = &trial->mended;
     *module = tape->start;
-    score_t total = {DARK, 0};
+    score_t total = {.best = DARK};
     for (size_t i = 0; i < tape->edge_count && total.best != LEGIBLE; i++) {
         cog_step_t step;
         cog_module_drive(
@@ -75,7 +80,7 @@ static score_t try_bytes(const cog_checker_t *checker, cog_chip_id_t id, const c
 {
     cog_chip_t chip;
     cog_chip_power_on(&chip, id, board, COG_FILL_ZEROS, true);
-    score_t total = {DARK, 0};
+    score_t total = {.best = DARK};
     for (size_t i = 0; i < checker->tape.byte_counts[is_data] && total.best != LEGIBLE; i++) {
         const uint8_t byte = checker->tape.bytes[is_data][i];
         cog_chip_advance(&chip, chip.now_ps + 10 * COG_MS);
@@ -90,7 +95,7 @@ static score_t try_bytes(const cog_checker_t *checker, cog_chip_id_t id, const c
 static bool is_better(const cog_checker_t *checker, score_t tried, score_t actual)
 {
     const bool is_senseless = actual.odd_commands >= 2 || checker->wires.commands < 4;
-    return tried.best > actual.best && (tried.best == LEGIBLE || is_senseless);
+    return !tried.is_no_init && tried.best > actual.best && (tried.best == LEGIBLE || is_senseless);
 }
 
 static void report(cog_case_t *trial, cog_rule_t rule, const char *message, const char *fix)
@@ -175,14 +180,17 @@ static const char *other_controller(cog_case_t *trial, score_t actual)
     for (cog_chip_id_t id = 0; id < COG_CHIP_COUNT; id++) {
         if (cog_chip_type(id)->commands == cog_chip_type(chip->id)->commands) continue;
         const score_t tried = try_bytes(checker, id, &board, false, false);
-        if (tried.best > DARK && tried.odd_commands == 0) return cog_chip_type(id)->name;
+        if (tried.best > DARK && tried.odd_commands == 0 && !tried.is_no_init)
+            return cog_chip_type(id)->name;
     }
     /* Such an init knows nothing of table 1, and so never turns the follower on. */
     board.straps[COG_STRAP_EXT] = 1;
     board.v0_volts = 5;
+    const cog_registers_t of_table_1 =
+        COG_BIT(COG_REG_BIAS) | COG_BIT(COG_REG_VOLUME) | COG_BIT(COG_REG_FOLLOWER);
     const bool skips_table_1 = chip->id == COG_ST7032 && !chip->board.straps[COG_STRAP_EXT] &&
-                               checker->history.has_set_up &&
-                               !checker->history.has_entered_table_1 &&
+                               checker->history.has_set_up && !chip->reg[COG_REG_TABLE] &&
+                               !(checker->history.was_set & of_table_1) &&
                                !cog_find(trial->findings, COG_WRONG_TABLE);
     return skips_table_1 && try_bytes(checker, COG_ST7032, &board, false, false).best > DARK
                ? "HD44780"

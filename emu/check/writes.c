@@ -26,11 +26,12 @@ static void report_shift(cog_findings_t *findings, const cog_run_t *run, const c
     const bool is_forward =
         (module->seg_of_column[0] < module->seg_of_column[module->width - 1]) != run->adc;
     cog_found_t *found = cog_raise(findings, COG_SHIFTED, 0, COG_WARNING, &run->mark);
+    const uint32_t columns = (uint32_t)(by < 0 ? -by : by);
     COG_SAY(found,
-            "the picture is shifted %d columns to the %s: rows are written from column %u, and "
+            "the picture is shifted %u column%s to the %s: rows are written from column %u, and "
             "this glass begins at column %u",
-            by < 0 ? -by : by, (by > 0) == is_forward ? "right" : "left", run->first.offset,
-            run->leftmost);
+            columns, cog_plural(columns), (by > 0) == is_forward ? "right" : "left",
+            run->first.offset, run->leftmost);
     COG_LABEL(found, "sets column %u", run->first.offset);
     COG_APPEND(found->send, "%02X %02X", 0x10 | run->leftmost >> 4, run->leftmost & 0x0F);
     COG_FIX(found, "send %s here instead, for every page", found->send);
@@ -64,14 +65,16 @@ static void judge_run(cog_findings_t *findings, const cog_run_t *run, const cog_
             cog_raise(findings, COG_ROW_OVERRUN, 0,
                       run->overrun_ink >= 16 && !wraps ? COG_ERROR : COG_WARNING, &run->mark);
         found->mark.width = 0;
-        COG_SAY(
-            found, "%u bytes run off the end of page %u and %s: the page never advances by itself",
-            run->overrun_bytes, run->first.bank, wraps ? "wrap round to its start" : "are lost");
+        COG_SAY(found,
+                "a row runs %u byte%s off the end of page %u, and the rest %s: the page never "
+                "advances by itself",
+                run->overrun_bytes, cog_plural(run->overrun_bytes), run->first.bank,
+                wraps ? "wraps round to its start" : "is lost");
         COG_FIX(found, "set the page and the column before each row");
     } else if (run->stray_bytes > (covers_glass ? 4 : 0) && !(covers_glass && run->is_uniform)) {
         cog_found_t *found = cog_raise(findings, COG_OFF_GLASS, 0, COG_WARNING, &run->mark);
-        COG_SAY(found, "%u bytes with dots in them miss the glass, which shows columns %u to %u",
-                run->stray_bytes, run->leftmost, run->rightmost);
+        COG_SAY(found, "the dots of %u byte%s miss the glass, which shows columns %u to %u",
+                run->stray_bytes, cog_plural(run->stray_bytes), run->leftmost, run->rightmost);
         COG_FIX(found, "keep within those columns");
         found->blames = COG_BIT(COG_REG_ADC);
     }

@@ -22,6 +22,8 @@ static const char ST7032[] = "model AQM1602|clock 100kHz|reset|wait 50ms|cmd 38 
 static const char PARALLEL[] = "model MI1602D-G|clock 1MHz|INIT|END";
 static const char ADAFRUIT[] = "model ADAFRUIT-ST7565|INIT|END";
 static const char C12832[] = "model NHD-C12832|INIT|END";
+static const char HASTY[] =
+    "model AQM1602|clock 100kHz|cmd 38 39 14 73 56 6C 38 0C|wait 50ms|text \"Hi\"|END";
 static const char NO_INIT[] = "model MI12864H-G-5|END";
 
 typedef struct {
@@ -109,6 +111,11 @@ static const case_t CASES[] = {
     {ST7032, "wait 2ms", "wait 820us", "", NULL},
     {ST7032, "0C 01|", "0C 01 06|", "warning:write-while-busy", NULL},
     {ST7032, "wait 50ms", "wait 10ms", "error:write-while-busy", NULL},
+    {"model MI1602D-G|reset|wait 50ms|END", "END", "cmd 3F 38 0C 01 06|text \"Hello\"", "error:other-controller", NULL},
+    {"model MI1602D-G|reset|wait 50ms|END", "END", "cmd 39 14 38 0C 01 06|text \"Hello\"", "error:supplies-off", NULL},
+    {"model HD44780-1602|wait 50ms|END", "END", "cmd A2 A0 C8 40 F8 01 27 81 2C 2F AF", "error:other-controller", NULL},
+    {"model AQM1602|reset|wait 50ms|END", "END", "cmd 1C 9C 28 CE 6A 36|wait 200ms|cmd 1C 30 80", "error:bit-order", NULL},
+    {HASTY, "END", "", "error:write-while-busy", NULL},
     {ST7032, "100kHz", "1MHz", "error:bus-too-fast", NULL},
     {ST7032, "wait 200ms", "wait 199ms", "warning:wait-too-short", NULL},
     {PARALLEL, "END", "data 41|wait 18us|data 42", "warning:busy-margin", NULL},

@@ -68,7 +68,7 @@ void mention_findings(const cog_report_t *report)
         const cog_found_t *found = &report->findings.items[i];
         if (found->parent != i) continue;
         if (found->severity == COG_ERROR)
-            tell("'cogemu check' has %zu error%s to report: %s", errors, errors > 1 ? "s" : "",
+            tell("'cogemu check' has %zu error%s to report: %s", errors, cog_plural(errors),
                  found->message);
         else if (!errors && (found->rule == COG_NO_INIT || found->rule == COG_UNDERSAMPLED))
             tell("%s; %s", found->message, found->fix);

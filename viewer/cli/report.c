@@ -113,7 +113,7 @@ void print_text_report(FILE *file, const results_t *results, const result_t *res
         const size_t count = results_count(results, report, severity);
         if (count)
             COG_APPEND(counts, "%s%zu %s%s", counts[0] ? ", " : "", count,
-                       cog_severity_name(severity), count > 1 ? "s" : "");
+                       cog_severity_name(severity), cog_plural(count));
     }
     COG_APPEND(line, "%.400s: %s. %s", result->input, counts[0] ? counts : "no findings",
                report->verdict);

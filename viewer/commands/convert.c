@@ -246,7 +246,7 @@ static bool convert(conversion_t *conversion, const char *path, cog_error_t *err
     if (lost)
         tell("%s: %" PRIu64 " byte%s that the chip never took %s only in comments; a .vcd keeps "
              "the timing",
-             path, lost, lost > 1 ? "s" : "", lost > 1 ? "are" : "is");
+             path, lost, cog_plural(lost), lost > 1 ? "are" : "is");
     return true;
 }
 
