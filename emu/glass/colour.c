@@ -16,7 +16,7 @@ static const srgb_pair_t PAIRS[][2] = {
     [COG_FSTN] = {{0xBEC4BA, 0x16181E}, {0xE8EEF2, 0x16181E}},
 };
 
-float cog_from_srgb(uint8_t value)
+static float from_srgb(uint8_t value)
 {
     const float unit = (float)value / 255;
     return unit <= 0.04045F ? unit / 12.92F : powf((unit + 0.055F) / 1.055F, 2.4F);
@@ -32,8 +32,8 @@ uint8_t cog_to_srgb(float linear)
 
 static cog_colour_t from_hex(uint32_t srgb)
 {
-    return (cog_colour_t){{cog_from_srgb((uint8_t)(srgb >> 16)),
-                           cog_from_srgb((uint8_t)(srgb >> 8)), cog_from_srgb((uint8_t)srgb)}};
+    return (cog_colour_t){{from_srgb((uint8_t)(srgb >> 16)), from_srgb((uint8_t)(srgb >> 8)),
+                           from_srgb((uint8_t)srgb)}};
 }
 
 cog_colour_t cog_colour_mix(cog_colour_t from, cog_colour_t to, float share)

@@ -27,6 +27,5 @@ cog_tones_t cog_tones_of(const cog_panel_t *panel, const cog_viewpoint_t *viewpo
 cog_colour_t cog_colour_mix(cog_colour_t from, cog_colour_t to, float share);
 float cog_luminance(cog_colour_t colour);
 uint8_t cog_to_srgb(float linear);
-float cog_from_srgb(uint8_t value);
 
 #endif

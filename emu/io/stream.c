@@ -187,7 +187,8 @@ static bool is_utf16(const cog_stream_t *stream, bool is_big_endian)
            !bytes[high + 2];
 }
 
-cog_stream_t *cog_stream_decode(cog_stream_t *stream, cog_error_t *error)
+/* Takes the stream over, and passes NULL through. */
+static cog_stream_t *decoded(cog_stream_t *stream, cog_error_t *error)
 {
     stream = primed(stream, error);
     if (stream && cog_stream_begins(stream, "\x1F\x8B", 2))
@@ -200,11 +201,11 @@ cog_stream_t *cog_stream_decode(cog_stream_t *stream, cog_error_t *error)
 
 cog_stream_t *cog_stream_open(const char *path, cog_error_t *error)
 {
-    return cog_stream_decode(cog_source_open(path, (cog_waiter_t){0}, error), error);
+    return decoded(cog_source_open(path, (cog_waiter_t){0}, error), error);
 }
 
 cog_stream_t *cog_stream_open_input(const char *path, cog_waiter_t waiter, cog_error_t *error)
 {
     cog_stream_t *stream = cog_source_open(path, waiter, error);
-    return stream && stream->is_folder ? stream : cog_stream_decode(stream, error);
+    return stream && stream->is_folder ? stream : decoded(stream, error);
 }

@@ -50,8 +50,6 @@ cog_stream_t *cog_stream_open_input(const char *path, cog_waiter_t waiter, cog_e
 cog_stream_t *cog_stream_of_bytes(const char *name, const void *bytes, size_t count,
                                   cog_error_t *error);
 cog_stream_t *cog_stream_of_text(const char *name, const char *text, cog_error_t *error);
-/* Unpacks and decodes what needs it. Takes the stream over, and passes NULL through. */
-cog_stream_t *cog_stream_decode(cog_stream_t *stream, cog_error_t *error);
 /* A copy of the whole lines among the first `count` unread bytes, which stay unread. */
 cog_stream_t *cog_stream_preview(const cog_stream_t *stream, size_t count, cog_error_t *error);
 /* Closes the producer too, on failure. */

@@ -51,12 +51,6 @@ static inline int64_t cog_replay_now_ps(const cog_replay_t *replay)
     return replay->module.now_ps - replay->input->origin_ps;
 }
 
-/* The input's first moment: 0, unless its times begin below that. */
-static inline int64_t cog_replay_start_ps(const cog_replay_t *replay)
-{
-    return replay->input->start_ps;
-}
-
 /* For the user. More may come until the input has ended. */
 static inline const cog_remarks_t *cog_replay_remarks(const cog_replay_t *replay)
 {

@@ -105,7 +105,6 @@ TEST(a_button_acts_when_it_is_pressed)
     firmware_press(firmware, 0, true);
     assert_int_equal(run_until(firmware, 100 * COG_MS), COG_ENDED);
     assert_true(registers[COG_REG_DISPLAY_ON] && !registers[COG_REG_REVERSE]);
-    assert_true(firmware_is_pressed(firmware, 0) && !firmware_is_pressed(firmware, 1));
     firmware_press(firmware, 1, true);
     assert_int_equal(run_until(firmware, 101 * COG_MS), COG_ENDED);
     assert_true(registers[COG_REG_REVERSE]);

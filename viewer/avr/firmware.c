@@ -279,12 +279,6 @@ void firmware_press(firmware_t *firmware, size_t index, bool is_down)
     buttons_apply(&firmware->buttons, firmware->mcu, mcu_now_ps(firmware->mcu));
 }
 
-bool firmware_is_pressed(const firmware_t *firmware, size_t index)
-{
-    const pad_t pad = firmware->buttons.buttons[index].pad;
-    return mcu_outside(firmware->mcu, pad_port(pad))->grounded & pad_mask(pad);
-}
-
 static void tell_findings(firmware_t *firmware, bool is_the_end)
 {
     cog_error_t error;

@@ -43,8 +43,6 @@ int64_t firmware_last_press_ps(const firmware_t *firmware);
 size_t firmware_button_count(const firmware_t *firmware);
 const char *firmware_button_name(const firmware_t *firmware, size_t index);
 void firmware_press(firmware_t *firmware, size_t index, bool is_down);
-/* By firmware_press() or by --press. */
-bool firmware_is_pressed(const firmware_t *firmware, size_t index);
 
 /* Prints on standard error the findings that are certain by now and have not been told. It is cheap
  * unless there has been traffic, so call it a few times a second. */

@@ -15,7 +15,8 @@ bool results_show(const results_t *results, const cog_report_t *report, size_t i
     return found->parent == index && !(results->ignored >> found->rule & 1);
 }
 
-size_t results_count(const results_t *results, const cog_report_t *report, cog_severity_t severity)
+static size_t count_shown(const results_t *results, const cog_report_t *report,
+                          cog_severity_t severity)
 {
     size_t count = 0;
     for (size_t i = 0; i < report->findings.count; i++)
@@ -27,7 +28,7 @@ size_t results_failures(const results_t *results, const cog_report_t *report)
 {
     size_t count = 0;
     for (cog_severity_t severity = results->failing; severity <= COG_ERROR; severity++)
-        count += results_count(results, report, severity);
+        count += count_shown(results, report, severity);
     return count;
 }
 
@@ -110,7 +111,7 @@ void print_text_report(FILE *file, const results_t *results, const result_t *res
     char line[1024] = "";
     char counts[96] = "";
     for (cog_severity_t severity = COG_ERROR + 1; severity-- > COG_NOTE;) {
-        const size_t count = results_count(results, report, severity);
+        const size_t count = count_shown(results, report, severity);
         if (count)
             COG_APPEND(counts, "%s%zu %s%s", counts[0] ? ", " : "", count,
                        cog_severity_name(severity), cog_plural(count));

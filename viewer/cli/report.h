@@ -22,8 +22,7 @@ typedef struct {
 
 /* Whether the finding at this index stands on its own and is not ignored. */
 bool results_show(const results_t *results, const cog_report_t *report, size_t index);
-/* How many that are shown have this severity; and how many fail the check. */
-size_t results_count(const results_t *results, const cog_report_t *report, cog_severity_t severity);
+/* How many that are shown fail the check. */
 size_t results_failures(const results_t *results, const cog_report_t *report);
 
 /* One finding with all that is folded under it. */
