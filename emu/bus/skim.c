@@ -3,13 +3,15 @@
 /* What changes from edge to edge, apart from the rest so that it can live in registers. */
 typedef struct {
     int64_t rise_ps, fall_ps, data_ps;
-    uint32_t pins, shift, bit_count, phases, long_phases, stretched_phases, data_changes;
+    uint32_t pins, shift, bit_count, phases, long_phases, stretched_phases, data_changes,
+        short_bits;
 } skimmer_t;
 
 /* Whether SI moves is as good as random, so nothing branches on it. */
-static inline void take_data(skimmer_t *s, cog_edge_t edge)
+static inline void take_data(skimmer_t *s, cog_edge_t edge, const cog_pace_t *pace)
 {
     const uint32_t has_moved = ((edge.pins ^ s->pins) & COG_PIN_SI) / COG_PIN_SI;
+    s->short_bits += has_moved & (edge.at_ps - s->data_ps < pace->long_phase_ps);
     s->data_ps += (edge.at_ps - s->data_ps) & -(int64_t)has_moved;
     s->data_changes += has_moved;
     s->pins = edge.pins;
@@ -29,7 +31,7 @@ static inline bool take_fall(skimmer_t *s, cog_edge_t edge, int64_t least_high_p
     if (((edge.pins ^ s->pins) & ~(uint32_t)COG_PIN_SI) != COG_PIN_SCL ||
         edge.at_ps - s->rise_ps < least_high_ps)
         return false;
-    take_data(s, edge);
+    take_data(s, edge, pace);
     count_phase(s, edge.at_ps - s->rise_ps, pace);
     s->fall_ps = edge.at_ps;
     return true;
@@ -72,7 +74,7 @@ size_t cog_bus_skim(cog_bus_t *bus, const cog_edge_t *edges, size_t count, cog_p
         }
         if ((edge->pins ^ s.pins) != COG_PIN_SI || edge->at_ps - s.rise_ps < pace->least_hold_ps)
             break;
-        take_data(&s, *edge);
+        take_data(&s, *edge, pace);
     }
     bus->pins = s.pins;
     bus->shift = (uint8_t)s.shift;
@@ -84,5 +86,6 @@ size_t cog_bus_skim(cog_bus_t *bus, const cog_edge_t *edges, size_t count, cog_p
     pace->short_phases += s.phases - s.long_phases;
     pace->stretched_phases += s.stretched_phases;
     pace->data_changes += s.data_changes;
+    pace->short_bits += s.short_bits;
     return (size_t)(edge - edges);
 }

@@ -13,7 +13,7 @@ typedef struct {
     int64_t rise_ps, fall_ps, data_ps, first_bit_ps;
     int64_t long_phase_ps; /* longer than one sample */
     /* How many there have been. A stretched phase is a long one inside a byte. */
-    uint64_t phases, short_phases, stretched_phases, data_changes;
+    uint64_t phases, short_phases, stretched_phases, data_changes, short_bits;
 } cog_pace_t;
 
 /* Whether the chip is selected on SPI, and out of reset. */

@@ -16,7 +16,7 @@ cog_checker_t *cog_checker_create(const cog_model_t *model, const cog_module_t *
     checker->tape.start.glass.is_simulated = false;
     checker->waits =
         (cog_waits_t){COG_NEVER, COG_NEVER, COG_NEVER, COG_NEVER, COG_NEVER, .taken_ps = COG_NEVER};
-    checker->wires.has_whole_selection = !evidence->is_recording;
+    checker->framing.has_whole_selection = !evidence->is_recording;
     memset(checker->writes.is_written, evidence->has_prelude, sizeof checker->writes.is_written);
     cog_start_timing(checker, &module->chip);
     cog_start_history(checker, module);
@@ -109,6 +109,13 @@ cog_found_t *cog_raise_at_start(cog_case_t *trial, cog_rule_t rule, cog_severity
     return found;
 }
 
+bool cog_has_four_wires(const cog_checker_t *checker)
+{
+    const cog_module_t *start = &checker->tape.start;
+    return start->chip.id == COG_ST7032 && start->bus.kind == COG_BUS_6800 &&
+           !(checker->evidence.known_pins & 0x0F);
+}
+
 static void remember(cog_checker_t *checker, const cog_transfer_t *transfer)
 {
     cog_transfer_t *recent = checker->recent;
@@ -151,6 +158,7 @@ void cog_checker_observe(cog_checker_t *checker, const cog_module_t *module, con
     if (checker->evidence.has_timing && (checker->has_begun || !checker->evidence.is_recording))
         cog_watch_timing(checker);
     cog_watch_wires(checker);
+    cog_watch_framing(checker);
     checker->has_begun = true;
     if (!has_transfer && !((module->bus.pins ^ step->before) & COG_PIN_RES)) return;
 
@@ -196,8 +204,11 @@ cog_report_t *cog_checker_report(const cog_checker_t *checker, const cog_module_
     cog_judge_aftermath(trial);
     cog_judge_sequence(trial);
     cog_judge_i2c(trial);
+    cog_judge_start(trial);
     cog_judge_wires(trial);
+    cog_judge_framing(trial);
     cog_judge_timing(trial);
+    cog_judge_sampling(trial);
 
     cog_fold(&report->findings);
     for (size_t i = 0; i < report->findings.count; i++)

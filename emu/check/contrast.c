@@ -160,7 +160,9 @@ static void describe(cog_found_t *found, const cog_case_t *trial, const cog_cont
     const cog_model_t *model = trial->checker->model;
     const cog_chip_t *chip = &trial->mended.chip;
     const cog_drive_t drive = cog_chip_drive(chip);
-    COG_SAY(found, "%s: ", symptom_of(contrast));
+    const bool is_hidden =
+        !cog_is_lit(&trial->actual->chip) && contrast->on_shade >= COG_FAINTEST_SHADE;
+    COG_SAY(found, "%s%s: ", is_hidden ? "when the screen is lit, " : "", symptom_of(contrast));
     if (found->rule == COG_BOOSTER_OFF) COG_SAY(found, "the booster is off, so ");
     if (found->rule == COG_BIAS_WRONG)
         COG_SAY(found, "the bias is 1/%u and this glass is made for 1/%u; at that bias ",

@@ -35,6 +35,16 @@ cog_found_t *cog_find(cog_findings_t *findings, cog_rule_t rule)
     return NULL;
 }
 
+bool cog_has_symptoms(const cog_findings_t *findings, cog_severity_t least)
+{
+    for (const cog_found_t *found = findings->items; found < findings->items + findings->count;
+         found++)
+        if (found->severity >= least && found->rule != COG_UNWRITTEN_RAM &&
+            cog_rule_explains(COG_A0_MID_BYTE, found->rule))
+            return true;
+    return false;
+}
+
 static int compare(const void *one, const void *other)
 {
     const cog_found_t *a = one;
@@ -89,4 +99,13 @@ cog_span_t cog_span(int64_t time_ps)
     cog_span_t span = {""};
     COG_APPEND(span.text, "%.4g %s", value, units[unit]);
     return span;
+}
+
+cog_span_t cog_rate(int64_t period_ps)
+{
+    const double kilohertz = 1e9 / (double)cog_max(period_ps, 1);
+    cog_span_t rate = {""};
+    COG_APPEND(rate.text, kilohertz < 999.5 ? "%.3g kHz" : "%.3g MHz",
+               kilohertz < 999.5 ? kilohertz : kilohertz / 1000);
+    return rate;
 }

@@ -4,6 +4,7 @@
 #include "check/contrast.h"
 #include "check/watch.h"
 
+#define GLIMPSE_PS (20 * COG_MS)
 #define SCROLL_REGISTERS (COG_BIT(COG_REG_START_LINE) | COG_BIT(COG_REG_SHIFT))
 
 cog_registers_t cog_would_change(const cog_chip_t *chip, uint8_t byte)
@@ -82,6 +83,11 @@ void cog_watch_history(cog_checker_t *checker)
     const cog_chip_t *chip = &checker->module->chip;
     const cog_transfer_t *transfer =
         cog_step_has_transfer(checker->step) ? &checker->step->transfer : NULL;
+    /* What a power-down passes through on its way is not how the picture was. */
+    const bool was_seen = history->is_good || !history->lit_registers[COG_REG_DISPLAY_ON] ||
+                          (transfer && transfer->is_data) ||
+                          checker->module->now_ps - history->changed_ps >= GLIMPSE_PS;
+    if (history->is_lit && was_seen) memcpy(history->lit_registers, history->before, COG_REG_COUNT);
     if (transfer && (transfer->is_data || transfer->is_read)) {
         history->has_data_since_dark |= !transfer->is_read;
         history->has_data_before_set_up |= transfer->is_data && !history->has_set_up;
@@ -92,5 +98,4 @@ void cog_watch_history(cog_checker_t *checker)
         if ((changed & ~COG_COUNTERS) || !transfer) note_lighting(checker, checker->module);
     }
     memcpy(history->before, chip->reg, COG_REG_COUNT);
-    if (history->is_lit) memcpy(history->lit_registers, chip->reg, COG_REG_COUNT);
 }

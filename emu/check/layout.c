@@ -153,15 +153,19 @@ static void judge_unwritten(cog_case_t *trial)
 {
     const cog_checker_t *checker = trial->checker;
     const uint32_t count = cog_count_unwritten(checker, &trial->mended);
-    if (!count) return;
+    const bool is_lamp_test = trial->actual->chip.reg[COG_REG_ALL_ON] && !checker->wires.data;
+    if (!count || is_lamp_test) return;
     const bool is_text = cog_model_has_characters(checker->model);
     cog_found_t *found = cog_raise(trial->findings, COG_UNWRITTEN_RAM, 0, COG_WARNING,
                                    &checker->history.set_at[COG_REG_DISPLAY_ON]);
-    COG_SAY(
-        found,
-        "noise shows in %u dot%s: the display is on over %s that is never written, and reset does "
-        "not clear it",
-        count, cog_plural(count), is_text ? "CGRAM or icon RAM" : "RAM");
+    const bool is_lit = cog_is_lit(&trial->actual->chip);
+    COG_SAY(found,
+            "%snoise shows in %u dot%s: their %s is never written, and reset does not clear it",
+            is_lit ? "" : "once the screen is lit, ", count, cog_plural(count),
+            is_text ? "CGRAM or icon RAM" : "RAM");
+    if (!is_text && cog_find(trial->findings, COG_OFF_GLASS) &&
+        cog_find(trial->findings, COG_OFF_GLASS)->key == 1)
+        found->caused_by = COG_OFF_GLASS; /* the pages are counted from the wrong one */
     COG_FIX(found, "%s",
             is_text ? "define each custom character before showing it"
                     : "clear every page before turning the display on");

@@ -180,34 +180,6 @@ static void judge_darkness(cog_case_t *trial, cog_severity_t severity)
     }
 }
 
-/* Data with no set-up before it: the usual capture, begun after the firmware had started. */
-static void judge_missing_init(cog_case_t *trial)
-{
-    const cog_checker_t *checker = trial->checker;
-    const cog_history_t *history = &checker->history;
-    const bool has_four_wires = trial->actual->chip.id == COG_ST7032 &&
-                                trial->actual->bus.kind == COG_BUS_6800 &&
-                                !(checker->evidence.known_pins & 0x0F);
-    const bool is_garbled = history->has_data_before_set_up && (has_four_wires || !history->is_lit);
-    if (!checker->wires.writes.count ||
-        (history->has_set_up ? !(is_garbled && has_four_wires) : history->is_lit && !is_garbled))
-        return;
-    const bool began_late =
-        checker->evidence.is_recording && !history->has_reset_pulse && !history->has_reset_command;
-    const cog_found_t *loss = cog_find(trial->findings, COG_WRITE_WHILE_BUSY);
-    if (!began_late && loss && (loss->spoils & COG_SET_UP_REGISTERS)) return; /* it came too soon */
-    cog_found_t *found =
-        cog_raise_at_start(trial, COG_NO_INIT, began_late ? COG_WARNING : COG_ERROR);
-    COG_SAY(found, "%s",
-            began_late ? "the capture has no init, so it probably began after start-up, and the "
-                         "emulated chip is still in its reset state"
-                       : "the screen stays blank: nothing sets the chip up");
-    COG_FIX(found, "%s",
-            began_late ? "add --prelude init, or capture from power-on"
-                       : "begin with an init such as the one that 'cogemu models' prints for this "
-                         "module, or add --prelude init");
-}
-
 /* Going dark after a picture has been up is taken as meant, unless the firmware goes on drawing. */
 static void judge_going_dark(cog_case_t *trial)
 {
@@ -239,7 +211,6 @@ void cog_judge_power(cog_case_t *trial)
     const cog_history_t *history = &trial->checker->history;
     trial->mended.chip.held_in_reset = false;
     judge_vdd(trial);
-    judge_missing_init(trial);
     if (!history->is_lit && history->lit_ps >= SEEN_PS)
         judge_going_dark(trial);
     else if (!history->is_lit)

@@ -64,7 +64,7 @@ static uint8_t spell(cog_found_t *found, const cog_chip_t *chip, const uint8_t *
     }
     if (has_switched) add_byte(found, function_set);
     COG_FIX(found, "send %s%s", found->send,
-            has_switched ? " (the first and last switch instruction tables)" : "");
+            has_switched ? " after the init (the first and last switch instruction tables)" : "");
     return first;
 }
 

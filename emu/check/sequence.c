@@ -1,4 +1,6 @@
 /* Commands that the chip does not have, and operands that are missing or out of range. */
+#include <string.h>
+
 #include "check/watch.h"
 
 /* An opcode that means something to a close relative tells where the init came from. */
@@ -54,14 +56,6 @@ static void watch_function_set(cog_checker_t *checker, const cog_transfer_t *tra
     COG_FIX(found, "use %02Xh", transfer->byte & ~(is_both ? 0x06 : TEST_BIT));
 }
 
-static uint8_t operand_bits(const cog_command_t *command)
-{
-    uint8_t bits = 0;
-    for (size_t i = 0; i < COG_MAX_FIELDS; i++)
-        bits |= command->fields[i].mask;
-    return bits ? bits : 0xFF;
-}
-
 static void watch_operand(cog_checker_t *checker, const cog_transfer_t *transfer)
 {
     const cog_command_t *command = transfer->command;
@@ -71,12 +65,13 @@ static void watch_operand(cog_checker_t *checker, const cog_transfer_t *transfer
                 transfer->byte, command->least, command->most);
         COG_FIX(found, "use an operand from %02Xh to %02Xh", command->least, command->most);
     }
-    /* Drivers do send operands with stray bits. It is held against them only if something is amiss.
-     */
-    if (!(transfer->byte & ~operand_bits(command)) || checker->sequence.swallowed_registers) return;
-    const cog_command_t *meant = cog_chip_find_command(&checker->module->chip, transfer->byte);
-    checker->sequence.swallowed_registers = cog_registers_of(meant);
-    checker->sequence.swallowed = (cog_heard_t){.transfer = *transfer, .mark = cog_here(checker)};
+    if (cog_registers_of(command) == COG_BIT(COG_REG_BOOSTER_RATIO) &&
+        checker->module->chip.id == COG_ST7565R &&
+        checker->module->chip.reg[COG_REG_BOOSTER_RATIO] == 2) {
+        cog_found_t *found = cog_raise_here(checker, COG_OPERAND_RANGE, COG_WARNING);
+        COG_SAY(found, "the booster ratio 2 is undefined");
+        COG_FIX(found, "use 00h for up to 4x, 01h for 5x or 03h for 6x");
+    }
 }
 
 static void report_no_operand(cog_findings_t *findings, const cog_chip_t *chip,
@@ -114,24 +109,76 @@ void cog_watch_sequence(cog_checker_t *checker)
         watch_function_set(checker, transfer);
 }
 
+/* The registers that findings above a note want changed, or else merely suspect. */
+static cog_registers_t registers_at_fault(const cog_findings_t *findings, bool are_certain)
+{
+    cog_registers_t registers = 0;
+    for (const cog_found_t *found = findings->items; found < findings->items + findings->count;
+         found++)
+        if (found->severity > COG_NOTE) registers |= are_certain ? found->wrong : found->blames;
+    return registers;
+}
+
+/* Drivers do send operands with stray bits, and any operand is also some command. So it takes two
+ * signs: the operand is bad, and the command is missed or its own operand is left stranded. */
+static bool is_swallowed(const cog_case_t *trial, const cog_heard_t *heard,
+                         const cog_command_t *meant)
+{
+    const cog_history_t *history = &trial->checker->history;
+    const cog_transfer_t *transfer = &heard->transfer;
+    const cog_registers_t missed =
+        cog_registers_of(meant) & registers_at_fault(trial->findings, false);
+    const bool has_stray_bits = cog_has_stray_bits(transfer->command, transfer->byte);
+    if (has_stray_bits && missed) return true;
+    const bool strands_operand = meant->has_operand &&
+                                 heard + 1 < history->early + history->early_count &&
+                                 !heard[1].transfer.command;
+    return (has_stray_bits ||
+            (cog_registers_of(transfer->command) & registers_at_fault(trial->findings, true))) &&
+           ((missed & ~history->was_set & registers_at_fault(trial->findings, true)) ||
+            strands_operand);
+}
+
+/* The very byte that a finding asks for was sent, as a plausible operand. Either may be the slip.
+ */
+static void mention_operand(cog_findings_t *findings, const cog_transfer_t *operand)
+{
+    char byte[4] = "";
+    COG_APPEND(byte, "%02X", operand->byte);
+    for (cog_found_t *found = findings->items; found < findings->items + findings->count; found++)
+        if (found->is_omission && !found->remark[0] && strcmp(found->send, byte) == 0)
+            COG_APPEND(found->remark,
+                       "%sh is sent, but as the operand of %02Xh ('%s'). If it was meant as a "
+                       "command, that operand is missing.",
+                       byte, operand->command->match, operand->command->name);
+}
+
 static void judge_swallowed_command(cog_case_t *trial)
 {
-    const cog_sequence_t *sequence = &trial->checker->sequence;
-    const cog_transfer_t *transfer = &sequence->swallowed.transfer;
-    const cog_registers_t spoiled =
-        sequence->swallowed_registers | cog_registers_of(transfer->command);
-    bool has_effect = false;
-    for (size_t i = 0; i < trial->findings->count; i++)
-        has_effect |= (trial->findings->items[i].blames & sequence->swallowed_registers) &&
-                      trial->findings->items[i].severity > COG_NOTE;
-    if (!has_effect) return;
-    cog_found_t *found =
-        cog_raise(trial->findings, COG_MISSING_OPERAND, 1, COG_WARNING, &sequence->swallowed.mark);
-    COG_SAY(found, "%02Xh ('%s') lacks its operand, and swallows the command %02Xh as one",
-            transfer->command->match, transfer->command->name, transfer->byte);
-    COG_LABEL(found, "taken as the operand");
-    COG_FIX(found, "put the operand between them");
-    found->spoils = spoiled;
+    const cog_history_t *history = &trial->checker->history;
+    for (const cog_heard_t *heard = history->early; heard < history->early + history->early_count;
+         heard++) {
+        const cog_transfer_t *transfer = &heard->transfer;
+        const cog_command_t *meant =
+            transfer->is_operand ? cog_chip_find_command(&trial->actual->chip, transfer->byte)
+                                 : NULL;
+        if (!meant) continue;
+        if (!is_swallowed(trial, heard, meant)) {
+            mention_operand(trial->findings, transfer);
+            continue;
+        }
+        cog_found_t *found =
+            cog_raise(trial->findings, COG_MISSING_OPERAND, 1, COG_WARNING, &heard->mark);
+        COG_SAY(found, "%02Xh ('%s') lacks its operand, and swallows the command %02Xh as one",
+                transfer->command->match, transfer->command->name, transfer->byte);
+        COG_LABEL(found, "taken as the operand");
+        COG_FIX(found, "put the operand between them");
+        found->spoils = cog_registers_of(meant) | cog_registers_of(transfer->command);
+        cog_found_t *stranded =
+            meant->has_operand ? cog_find(trial->findings, COG_UNDEFINED_COMMAND) : NULL;
+        if (stranded) stranded->caused_by = COG_MISSING_OPERAND;
+        return;
+    }
 }
 
 /* A capture may well have begun after the pulse. */

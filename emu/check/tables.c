@@ -8,22 +8,23 @@
 
 enum { CGRAM_ADDRESS = 0x40, MOST_GLYPH_ROW = 0x1F };
 
-/* Setting the CGRAM address several times over, with no data between, has no purpose. Up to three
- * from different groups are table 1's power settings; a longer string is text. */
+/* Setting the CGRAM address with no data after it has no purpose. Up to three from different groups
+ * are table 1's power settings; other strings are text. The last of them may be used. */
 static void judge_idle_addresses(cog_findings_t *findings, const cog_sequence_t *sequence,
-                                 const cog_chip_t *chip)
+                                 const cog_chip_t *chip, bool may_be_used)
 {
     const cog_tally_t *idle = &sequence->idle_addresses;
     const uint32_t kinds = sequence->idle_address_kinds;
     const uint32_t groups = (kinds >> 5 & 1) + (kinds >> 6 & 1) + (kinds >> 7 & 1);
-    if (idle->count >= 2 && idle->count == groups && !chip->board.straps[COG_STRAP_EXT]) {
+    if (idle->count > may_be_used && idle->count == groups && !chip->board.straps[COG_STRAP_EXT]) {
         cog_found_t *found = cog_raise(findings, COG_WRONG_TABLE, 0, COG_WARNING, &idle->first);
         COG_SAY(found, "power and contrast settings are sent in instruction table 0 (IS = 0), "
                        "where they only set the CGRAM address");
         COG_FIX(found, "select table 1 before them, with function set %02Xh",
                 cog_st7032_function_set(chip) | 1);
+        found->blames = COG_BIT(COG_REG_TABLE);
         found->spoils = TABLE_1_REGISTERS;
-    } else if (idle->count >= 4) {
+    } else if (idle->count >= (may_be_used ? 4 : 2)) {
         cog_found_t *found =
             cog_raise(findings, COG_TEXT_AS_COMMANDS, 0, COG_WARNING, &idle->first);
         COG_SAY(found, "what looks like text arrives as commands, and never reaches the screen");
@@ -45,6 +46,7 @@ static void report_table_1(cog_checker_t *checker, const char *meant, const char
     COG_LABEL(found, "%s", taken);
     COG_FIX(found, "go back to table 0 first, with function set %02Xh",
             cog_st7032_function_set(&checker->module->chip));
+    found->blames = COG_BIT(COG_REG_TABLE);
     found->spoils = TABLE_1_REGISTERS | COG_BIT(COG_REG_TARGET);
 }
 
@@ -67,7 +69,7 @@ static void watch_table_1(cog_checker_t *checker, const cog_transfer_t *transfer
     sequence->has_stray_icons = false;
     const bool looks_like_shift = (transfer->byte & 0xF3) == 0x10;
     if (looks_like_shift && checker->wires.data && checker->history.is_lit &&
-        !(last & COG_BIT(COG_REG_TABLE)))
+        !(last & (COG_BIT(COG_REG_TABLE) | TABLE_1_REGISTERS)))
         report_table_1(checker, "nothing is shifted", "sets the bias and oscillator");
 }
 
@@ -81,7 +83,8 @@ static void watch_st7032(cog_checker_t *checker, const cog_transfer_t *transfer)
         cog_tally(checker, &sequence->idle_addresses);
         sequence->idle_address_kinds |= 1U << (transfer->byte >> 4);
     } else if (sequence->idle_addresses.count) {
-        judge_idle_addresses(&checker->findings, sequence, chip);
+        judge_idle_addresses(&checker->findings, sequence, chip,
+                             transfer->is_data || checker->wires.reads.count);
         sequence->idle_addresses.count = sequence->idle_address_kinds = 0;
     }
 }
@@ -109,5 +112,7 @@ void cog_watch_tables(cog_checker_t *checker)
 
 void cog_judge_tables(cog_case_t *trial)
 {
-    judge_idle_addresses(trial->findings, &trial->checker->sequence, &trial->actual->chip);
+    judge_idle_addresses(trial->findings, &trial->checker->sequence, &trial->actual->chip,
+                         trial->checker->evidence.is_recording &&
+                             trial->checker->sequence.idle_addresses.count < 3);
 }

@@ -35,15 +35,6 @@ static const struct {
     [COG_T_RESET_LOW] = {COG_RESET_TOO_SHORT, "the low pulse on RES"},
 };
 
-static cog_span_t rate_of(int64_t period_ps)
-{
-    const double kilohertz = 1e9 / (double)cog_max(period_ps, 1);
-    cog_span_t rate = {""};
-    COG_APPEND(rate.text, kilohertz < 999.5 ? "%.3g kHz" : "%.3g MHz",
-               kilohertz < 999.5 ? kilohertz : kilohertz / 1000);
-    return rate;
-}
-
 /* Chips have margin, and drivers live on it. Only a clock at twice the limit is an error. */
 static void report_limit(cog_case_t *trial, cog_limit_t limit)
 {
@@ -64,44 +55,16 @@ static void report_limit(cog_case_t *trial, cog_limit_t limit)
     COG_SAY(found, "%s%s is %s", is_clock ? "the clock is too fast: " : "", LIMITS[limit].name,
             cog_span(worst_ps).text);
     if (worst_ps < 0) COG_SAY(found, " (it changes during the strobe)");
-    if (is_clock) COG_SAY(found, " (%s)", rate_of(worst_ps).text);
+    if (is_clock) COG_SAY(found, " (%s)", cog_rate(worst_ps).text);
     COG_SAY(found, ", and the %s needs at least %s at %.1f V%s", cog_chip_type(chip->id)->name,
             cog_span(limit_ps).text, chip->board.vdd_volts,
             is_unconfirmed ? " (a figure that no datasheet confirms)" : "");
     if (is_clock)
-        COG_FIX(found, "slow the bus to %s or less", rate_of(limit_ps).text);
+        COG_FIX(found, "slow the bus to %s or less", cog_rate(limit_ps).text);
     else if (worst_ps < 0)
         COG_FIX(found, "set it before the strobe begins");
     else
         COG_FIX(found, "lengthen it by %s or more", cog_span(limit_ps - worst_ps).text);
-}
-
-/* Pulses one sample long, and bytes that came out short: some pulses fell between samples. */
-static bool judge_undersampling(cog_case_t *trial)
-{
-    const cog_checker_t *checker = trial->checker;
-    const cog_timing_t *timing = &checker->timing;
-    const cog_found_t *damage = cog_find(trial->findings, COG_BROKEN_BYTE);
-    if (!damage) damage = cog_find(trial->findings, COG_NIBBLES_OUT_OF_STEP);
-    if (!damage && !(checker->evidence.known_pins & COG_PIN_CS))
-        damage = cog_find(trial->findings, COG_UNDEFINED_COMMAND);
-    if (!damage || damage->count < 2 || 4 * timing->pace.short_phases <= timing->pace.phases)
-        return false;
-    /* A lost pulse makes one long phase of its neighbours. With none, the clock is as recorded. */
-    const cog_bus_kind_t bus = trial->actual->bus.kind;
-    if ((bus == COG_BUS_SPI || bus == COG_BUS_SPI3) && !timing->pace.stretched_phases) return false;
-
-    cog_mark_t mark = damage->mark;
-    mark.excerpt[0] = '\0';
-    cog_found_t *found = cog_raise(trial->findings, COG_UNDERSAMPLED, 0, COG_WARNING, &mark);
-    COG_SAY(found,
-            "the sample rate of %s is too low for this bus: %.0f %% of the clock's pulses last one "
-            "sample, and some are missing, so the broken bytes are the capture's and not the "
-            "firmware's",
-            rate_of(checker->evidence.sample_ps).text,
-            100.0 * (double)timing->pace.short_phases / (double)timing->pace.phases);
-    COG_FIX(found, "capture again at %s or more", rate_of(checker->evidence.sample_ps / 4).text);
-    return true;
 }
 
 /* In modes 1 and 2 the data moves with the very edge that the chip samples on. */
@@ -110,8 +73,7 @@ static void judge_data_edge(cog_case_t *trial)
     const cog_timing_t *timing = &trial->checker->timing;
     if (timing->pace.data_changes < 16 ||
         10 * timing->changes_on_rise.count < 9 * timing->pace.data_changes ||
-        4 * timing->pace.short_phases > timing->pace.phases ||
-        cog_find(trial->findings, COG_SPI_MODE))
+        cog_is_coarse(trial->checker) || cog_find(trial->findings, COG_SPI_MODE))
         return;
     const bool is_proven = timing->broken[COG_T_SPI_DATA_SETUP].count > 0;
     cog_found_t *found =
@@ -129,7 +91,6 @@ void cog_judge_timing(cog_case_t *trial)
     const cog_timing_t *timing = &checker->timing;
     for (cog_limit_t limit = 0; limit < COG_COUNT(LIMITS); limit++)
         if (timing->broken[limit].count) report_limit(trial, limit);
-    if (judge_undersampling(trial)) return;
     judge_data_edge(trial);
     if (!timing->undecided.count) return;
 
@@ -140,8 +101,7 @@ void cog_judge_timing(cog_case_t *trial)
     found->mark.excerpt[0] = '\0';
     COG_SAY(found,
             "the sample rate is too low to tell whether some limits are met: samples are up to %s "
-            "apart, "
-            "and %s must be %s",
+            "apart, and %s must be %s",
             cog_span(checker->evidence.sample_ps).text, LIMITS[limit].name,
             cog_span(limit_ps).text);
     COG_FIX(found, "if timing is in doubt, capture at a higher rate; give it with --samplerate if "

@@ -76,6 +76,7 @@ void cog_write_verdict(cog_case_t *trial, char *verdict, size_t size)
     if (contrast.grade == COG_ILLEGIBLE && is_high) {
         SAY("every dot %s",
             trial->checker->model->panel.type == COG_BLUE_NEGATIVE ? "lit" : "dark");
+        if (cog_find(trial->findings, COG_DUTY_SHORT)) SAY(" on part of the glass");
     } else if (contrast.on_shade < COG_FAINTEST_SHADE || !cog_is_lit(chip)) {
         SAY("a blank screen%s",
             trial->checker->history.good_ps >= COG_SECOND / 10 ? " in the end" : "");
@@ -91,6 +92,8 @@ void cog_write_verdict(cog_case_t *trial, char *verdict, size_t size)
             SAY(", but only if the chip keeps up with the bus");
         else if (cog_find(trial->findings, COG_NO_RESET))
             SAY(", but only if the chip happens to power up in order");
+        else if (trial->checker->evidence.has_prelude)
+            SAY(", if the module is set up as in the prelude");
     }
     SAY(".");
 }

@@ -28,6 +28,7 @@ typedef struct {
     bool was_read;
 
     cog_tally_t changes_on_rise;
+    uint64_t i2c_clocks, ragged_frames; /* since a START; and frames that are not whole bytes */
 } cog_timing_t;
 
 /* wires.c */
@@ -36,14 +37,23 @@ typedef struct {
     cog_tally_t deselected_clocks;
     cog_tally_t held_in_reset, writes, reads;
     uint64_t commands, data;
-    bool has_whole_selection; /* the present one began within the input */
-    bool has_first_nibble, first_nibble_is_data;
+    uint8_t ever_ones, ever_zeros; /* the bits of the bytes that are written */
     cog_tally_t own_address, strangers, odd_controls, unanswered;
     uint8_t stranger, last_stranger, odd_control;
+    uint32_t calls_of_address[128];
     uint64_t scan_steps; /* from one strange address to the next higher */
     bool are_controls_mixed, awaits_answer, awaits_payload;
     uint64_t controls;
 } cog_wires_t;
+
+/* framing.c */
+typedef struct {
+    bool has_whole_selection; /* the present one began within the input */
+    bool has_first_nibble, first_nibble_is_data;
+    int64_t first_nibble_ps, shortest_pair_ps;
+    cog_tally_t moves_of_a0; /* inside an SPI byte */
+    uint32_t bits_before_move;
+} cog_framing_t;
 
 /* waits.c */
 typedef struct {
@@ -89,8 +99,6 @@ typedef struct {
     cog_tally_t idle_addresses;        /* CGRAM addresses in a row, with no data between */
     uint32_t idle_address_kinds;
     bool has_stray_icons;
-    cog_heard_t swallowed; /* an operand that looks more like a command */
-    cog_registers_t swallowed_registers;
 } cog_sequence_t;
 
 /* writes.c */
@@ -144,6 +152,7 @@ struct cog_checker {
 
     cog_timing_t timing;
     cog_wires_t wires;
+    cog_framing_t framing;
     cog_waits_t waits;
     cog_history_t history;
     cog_sequence_t sequence;
@@ -172,12 +181,20 @@ cog_found_t *cog_raise_tally(cog_findings_t *findings, cog_rule_t rule, cog_seve
 /* For what is true of the whole run. */
 cog_found_t *cog_raise_at_start(cog_case_t *trial, cog_rule_t rule, cog_severity_t severity);
 
+/* Whether D3..D0 of a chip with a 4-bit mode were not recorded. */
+bool cog_has_four_wires(const cog_checker_t *checker);
+
 void cog_start_timing(cog_checker_t *checker, const cog_chip_t *chip);
 void cog_watch_timing(cog_checker_t *checker);
 void cog_judge_timing(cog_case_t *trial);
+void cog_judge_sampling(cog_case_t *trial);
+/* Whether many phases of the clock, or many strobes, last a single sample. */
+bool cog_is_coarse(const cog_checker_t *checker);
 
 void cog_watch_wires(cog_checker_t *checker);
 void cog_judge_wires(cog_case_t *trial);
+void cog_watch_framing(cog_checker_t *checker);
+void cog_judge_framing(cog_case_t *trial);
 void cog_watch_i2c(cog_checker_t *checker);
 void cog_judge_i2c(cog_case_t *trial);
 void cog_watch_read(cog_checker_t *checker);
@@ -191,6 +208,7 @@ void cog_judge_sequence(cog_case_t *trial);
 void cog_judge_tables(cog_case_t *trial);
 
 void cog_watch_supplies(cog_checker_t *checker);
+void cog_judge_start(cog_case_t *trial);
 void cog_judge_power(cog_case_t *trial);
 void cog_judge_contrast(cog_case_t *trial);
 void cog_judge_aftermath(cog_case_t *trial);

@@ -10,7 +10,7 @@ typedef enum { DARK, LIT, LEGIBLE } outcome_t;
 
 typedef struct {
     outcome_t best;
-    uint32_t commands, odd_commands;
+    uint32_t commands, odd_commands, odd_operands;
     /* To an ST7032 any byte is a command, and noise soon lights it. But every init of one begins
      * with a function set. */
     bool is_no_init;
@@ -23,6 +23,8 @@ static void score(score_t *total, const cog_chip_t *chip, const cog_transfer_t *
     if (total->commands++ == 0 && chip->id == COG_ST7032)
         total->is_no_init = !(cog_registers_of(transfer->command) & COG_BIT(COG_REG_EIGHT_BIT));
     total->odd_commands += !transfer->command || transfer->command->is_forbidden;
+    total->odd_operands +=
+        transfer->is_operand && cog_has_stray_bits(transfer->command, transfer->byte);
     if (total->odd_commands > 2 || !cog_is_lit(chip)) return;
     const outcome_t outcome = cog_contrast_of(chip, crystal).grade == COG_ILLEGIBLE ? LIT : LEGIBLE;
     if (outcome > total->best) total->best = outcome;
@@ -105,6 +107,15 @@ static void report(cog_case_t *trial, cog_rule_t rule, const char *message, cons
     COG_FIX(found, "%s", fix);
 }
 
+/* Text in nibbles soon has a 0F, which turns the display on. An init begins with two alike. */
+static bool has_init_as_data(const cog_checker_t *checker, const cog_chip_t *chip)
+{
+    const uint8_t *data = checker->tape.bytes[true];
+    const score_t tried = try_bytes(checker, chip->id, &chip->board, true, false);
+    return tried.best > DARK && !tried.is_no_init &&
+           (!cog_has_four_wires(checker) || data[0] == data[1]);
+}
+
 static bool try_wiring(cog_case_t *trial, score_t actual)
 {
     enum {
@@ -149,8 +160,12 @@ static bool try_wiring(cog_case_t *trial, score_t actual)
         report(trial, COG_BIT_ORDER,
                "the bit order is wrong: the bytes make sense only when read LSB first",
                "send the most significant bit first");
+    else if (checker->wires.commands && chip->board.bus == COG_BUS_I2C &&
+             has_init_as_data(checker, chip))
+        report(trial, COG_A0_INVERTED, "the control bytes are exchanged: the init arrives as data",
+               "put control byte 00h before commands and 40h before data");
     else if (!checker->wires.commands && !checker->history.has_reset_pulse &&
-             try_bytes(checker, chip->id, &chip->board, true, false).best > DARK)
+             has_init_as_data(checker, chip))
         report(trial, COG_A0_STUCK, "the init arrives as data: A0 is stuck high, or inverted",
                "drive A0 low for commands and high for data");
     else
@@ -175,9 +190,11 @@ static const char *other_controller(cog_case_t *trial, score_t actual)
     const cog_chip_t *chip = &trial->actual->chip;
     if (looks_like_ssd1306(&checker->tape)) return "SSD1306 (an OLED driver)";
     if (actual.best == LIT && actual.odd_commands == 0) return NULL;
+    /* The chips share so many opcodes that an init with one slip often suits another. */
+    const bool is_foreign = actual.odd_commands || actual.odd_operands || actual.is_no_init;
     cog_board_t board = {
         .vdd_volts = 3, .temperature_c = 25, .booster_steps = 4, .bus = COG_BUS_SPI};
-    for (cog_chip_id_t id = 0; id < COG_CHIP_COUNT; id++) {
+    for (cog_chip_id_t id = 0; is_foreign && id < COG_CHIP_COUNT; id++) {
         if (cog_chip_type(id)->commands == cog_chip_type(chip->id)->commands) continue;
         const score_t tried = try_bytes(checker, id, &board, false, false);
         if (tried.best > DARK && tried.odd_commands == 0 && !tried.is_no_init)

@@ -1,48 +1,7 @@
-/* Control lines that are stuck, inverted or fighting, and bytes that come apart. */
+/* Lines that are stuck, inverted or fighting. */
 #include <inttypes.h>
 
 #include "check/watch.h"
-
-static void report_broken_byte(cog_checker_t *checker)
-{
-    const uint32_t bits = checker->module->bus.lost_bits;
-    cog_found_t *found =
-        cog_raise_here(checker, COG_BROKEN_BYTE, bits > 1 ? COG_ERROR : COG_WARNING);
-    if (bits == 1) {
-        COG_SAY(found, "one clock is left over as CS rises, and its bit is thrown away");
-        COG_FIX(found, "send 8-bit words, and keep SCL still at the edges of CS");
-        return;
-    }
-    const bool is_i2c = checker->module->bus.kind == COG_BUS_I2C;
-    COG_SAY(found, "a byte is lost: %s after %u of its 8 bits",
-            is_i2c ? "a START or STOP comes" : "CS rises", bits);
-    COG_FIX(found,
-            "wait until the last bit has left the shift register before ending the transfer");
-    found->spoils = ~UINT64_C(0); /* it could have been any command */
-}
-
-/* Both halves of a byte have the same RS, so a difference shows that they are paired wrongly. */
-static void watch_nibbles(cog_checker_t *checker)
-{
-    const cog_bus_t *bus = &checker->module->bus;
-    cog_wires_t *wires = &checker->wires;
-    if (bus->bit_count != 0) {
-        wires->has_first_nibble = true;
-        wires->first_nibble_is_data = bus->is_data;
-        return;
-    }
-    if (wires->has_first_nibble && cog_step_has_transfer(checker->step) &&
-        wires->first_nibble_is_data != bus->is_data) {
-        cog_found_t *found = cog_raise_here(checker, COG_NIBBLES_OUT_OF_STEP, COG_ERROR);
-        COG_SAY(found,
-                "the nibbles are out of step: the chip is in 4-bit mode, and pairs a command's "
-                "strobe with a data strobe");
-        COG_FIX(found,
-                "begin with the single nibbles 3, 3, 3, 2, and then strobe E exactly twice a byte; "
-                "on eight wires, keep DL set in the function set");
-    }
-    wires->has_first_nibble = false;
-}
 
 static void watch_parallel(cog_checker_t *checker, uint32_t pins)
 {
@@ -56,7 +15,6 @@ static void watch_parallel(cog_checker_t *checker, uint32_t pins)
                 can_drive ? ", so the chip and the host both drive the data lines" : "");
         COG_FIX(found, "keep RD high while writing");
     }
-    watch_nibbles(checker);
 }
 
 static void count_transfer(cog_checker_t *checker, const cog_transfer_t *transfer)
@@ -67,7 +25,10 @@ static void count_transfer(cog_checker_t *checker, const cog_transfer_t *transfe
         return;
     }
     cog_tally(checker, transfer->is_read ? &wires->reads : &wires->writes);
-    if (!transfer->is_read) ++*(transfer->is_data ? &wires->data : &wires->commands);
+    if (transfer->is_read) return;
+    ++*(transfer->is_data ? &wires->data : &wires->commands);
+    wires->ever_ones |= transfer->byte;
+    wires->ever_zeros |= (uint8_t)~transfer->byte;
 }
 
 void cog_watch_wires(cog_checker_t *checker)
@@ -84,10 +45,14 @@ void cog_watch_wires(cog_checker_t *checker)
             cog_tally(checker, &wires->deselected_clocks);
     }
     if (cog_step_has_transfer(step)) count_transfer(checker, &step->transfer);
-    if ((step->events & COG_BUS_BROKEN_BYTE) && wires->has_whole_selection &&
-        (bus->pins & COG_PIN_RES))
-        report_broken_byte(checker);
-    wires->has_whole_selection |= (bus->pins & COG_PIN_CS) || (step->events & COG_BUS_RELEASED);
+}
+
+/* A pin that never moves may only have been looked for on the wrong channel. */
+static void doubt_channel(const cog_case_t *trial, cog_found_t *found)
+{
+    if (trial->checker->evidence.is_recording)
+        COG_APPEND(found->remark,
+                   "If the analyser has this pin on another channel, name that with --pins.");
 }
 
 static void judge_reset_line(cog_case_t *trial)
@@ -113,15 +78,20 @@ static void judge_silence(cog_case_t *trial)
                 has_moved ? "CS is inverted, high during every transfer and low between them"
                           : "CS stays high, so it is never selected");
         COG_FIX(found, "CS is active low: drive it low for each transfer");
-    } else if (wires->reads.count >= 4 && trial->actual->bus.kind == COG_BUS_6800 &&
+        if (!has_moved) doubt_channel(trial, found);
+    } else if (wires->reads.count >= 4 && cog_bus_is_parallel(trial->actual->bus.kind) &&
                trial->checker->evidence.is_recording && !trial->checker->evidence.has_prelude) {
+        const bool is_6800 = trial->actual->bus.kind == COG_BUS_6800;
         cog_found_t *found =
             cog_raise_tally(trial->findings, COG_BUS_CONTENTION, COG_ERROR, &wires->reads);
         COG_SAY(found,
-                "R/W is high in every cycle, so nothing is written, and the chip drives the data "
-                "lines against the host");
-        COG_FIX(found, "drive R/W low to write, or tie it low");
-    } else if (!wires->reads.count && !trial->checker->evidence.has_prelude) {
+                "%s, so nothing is written, and the chip drives the data lines against the host",
+                is_6800 ? "R/W is high in every cycle" : "every strobe is on RD");
+        COG_FIX(found, "%s",
+                is_6800 ? "drive R/W low to write, or tie it low"
+                        : "strobe WR to write: the two may be swapped");
+    } else if (!wires->reads.count && !trial->checker->evidence.has_prelude &&
+               !cog_find(trial->findings, COG_I2C_CONTROL_BYTE)) {
         cog_found_t *found = cog_raise(trial->findings, COG_NO_TRAFFIC, 0, COG_ERROR, &trial->end);
         COG_SAY(found, "not one byte reaches the chip on the %s bus",
                 cog_bus_name(trial->actual->bus.kind));
@@ -151,6 +121,39 @@ static void judge_a0(cog_case_t *trial)
         COG_FIX(found, "3-wire SPI has no A0: announce data with E8h and its length less one");
     else
         COG_FIX(found, "drive A0 low for commands and high for data");
+    if (trial->actual->bus.kind != COG_BUS_I2C) doubt_channel(trial, found);
+}
+
+/* Any init and picture have every bit both ways; text need not have the top one. */
+static void judge_data_lines(cog_case_t *trial)
+{
+    enum { ENOUGH_BYTES = 32 };
+    const cog_checker_t *checker = trial->checker;
+    const cog_wires_t *wires = &checker->wires;
+    uint32_t still = (uint8_t) ~(wires->ever_ones & wires->ever_zeros);
+    const bool is_parallel = cog_bus_is_parallel(trial->actual->bus.kind);
+    if (wires->commands < 8 || checker->history.good_ps > 0 || checker->history.is_good ||
+        !checker->evidence.is_recording)
+        return;
+    if (is_parallel)
+        still &=
+            checker->evidence.known_pins & (cog_model_has_characters(checker->model) ? 0x7F : 0xFF);
+    if (is_parallel ? !still || wires->writes.count < ENOUGH_BYTES || cog_has_four_wires(checker) ||
+                          cog_find(trial->findings, COG_OTHER_CONTROLLER)
+                    : still != 0xFF || (wires->ever_ones && wires->ever_zeros))
+        return;
+    cog_found_t *found = cog_raise_at_start(trial, COG_DATA_STUCK, COG_WARNING);
+    uint32_t line = 0;
+    while (!(still >> line & 1))
+        line++;
+    if (is_parallel)
+        COG_SAY(found, "D%u", line);
+    else
+        COG_SAY(found, "the data line");
+    COG_SAY(found, " is stuck: it is %s in all %" PRIu64 " bytes",
+            wires->ever_ones >> line & 1 ? "high" : "low", wires->writes.count);
+    COG_FIX(found, "check that wire, and that its pin is an output");
+    doubt_channel(trial, found);
 }
 
 void cog_judge_wires(cog_case_t *trial)
@@ -158,8 +161,16 @@ void cog_judge_wires(cog_case_t *trial)
     judge_reset_line(trial);
     const bool is_explained = cog_find(trial->findings, COG_RESET_HELD) ||
                               cog_find(trial->findings, COG_I2C_WRONG_ADDRESS);
-    if (trial->checker->wires.writes.count)
-        judge_a0(trial);
-    else if (!is_explained)
+    if (trial->checker->wires.writes.count) {
+        judge_data_lines(trial);
+        if (!cog_find(trial->findings, COG_DATA_STUCK)) judge_a0(trial);
+    } else if (!is_explained) {
         judge_silence(trial);
+    }
+    cog_found_t *contention = cog_find(trial->findings, COG_BUS_CONTENTION);
+    if (contention && trial->checker->evidence.is_recording && trial->actual->chip.id != COG_ST7032)
+        COG_APPEND(
+            contention->remark,
+            "The two parallel buses share their pins: if this is the other one, add --bus %s.",
+            trial->actual->bus.kind == COG_BUS_6800 ? "8080" : "6800");
 }

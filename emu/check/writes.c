@@ -48,6 +48,7 @@ static void report_one_byte(cog_findings_t *findings, const cog_mark_t *mark, ui
     COG_APPEND(found->send, "7B 11 00");
     COG_FIX(found, "send %s before the data, for black-and-white mode; or send every byte twice",
             found->send);
+    found->blames = COG_BIT(COG_REG_BLACK_WHITE);
 }
 
 static void judge_run(cog_findings_t *findings, const cog_run_t *run, const cog_module_t *module)
@@ -56,7 +57,7 @@ static void judge_run(cog_findings_t *findings, const cog_run_t *run, const cog_
     const bool covers_glass =
         run->first.offset <= run->leftmost && run->first.offset + columns > run->rightmost;
     if (columns == run->rightmost - run->leftmost + 1 && run->first.offset != run->leftmost &&
-        (run->stray_bytes || run->overrun_ink || run->is_uniform) &&
+        run->overrun_bytes < columns / 2 &&
         (module->chip.id != COG_ST7571 || run->first.offset < 32)) {
         report_shift(findings, run, module);
     } else if (run->overrun_ink || run->overrun_bytes >= 64) {
@@ -214,10 +215,19 @@ static void watch_characters(cog_checker_t *checker, const cog_transfer_t *trans
         cog_tally(checker, &checker->writes.unseen_text);
 }
 
+/* After a prelude, a capture's first data goes wherever the firmware had left the counter. */
+static bool is_placed(const cog_checker_t *checker)
+{
+    const cog_registers_t counters = COG_BIT(COG_REG_COLUMN) | COG_BIT(COG_REG_ADDRESS);
+    return !checker->evidence.is_recording || !checker->evidence.has_prelude ||
+           (checker->history.was_set & counters);
+}
+
 void cog_watch_write(cog_checker_t *checker)
 {
     const cog_transfer_t *transfer = &checker->step->transfer;
     if (transfer->outcome == COG_DONE) checker->writes.is_written[transfer->cell] = true;
+    if (!is_placed(checker)) return;
     if (cog_model_has_characters(checker->model))
         watch_characters(checker, transfer);
     else
@@ -238,6 +248,9 @@ void cog_judge_writes(cog_case_t *trial)
         pages += bits & 1;
     const bool has_half_picture =
         pages >= 4 && (writes.half_rows_have_grey || cog_count_unwritten(checker, &trial->mended));
-    if (writes.proofs_of_one_byte >= 2 || has_half_picture)
-        report_one_byte(trial->findings, &writes.half_rows.first, writes.half_rows.count);
+    if (writes.proofs_of_one_byte < 2 && !has_half_picture) return;
+    report_one_byte(trial->findings, &writes.half_rows.first, writes.half_rows.count);
+    if (checker->evidence.has_prelude)
+        COG_APPEND(cog_find(trial->findings, COG_GREY_ONE_BYTE)->remark,
+                   "If the firmware does that at start-up, the prelude must too.");
 }

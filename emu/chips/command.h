@@ -35,6 +35,15 @@ static inline uint32_t cog_field_unit(const cog_field_t *field)
     return field->mask & (0U - field->mask);
 }
 
+/* Whether an operand has bits set that the command makes no use of. */
+static inline bool cog_has_stray_bits(const cog_command_t *command, uint8_t operand)
+{
+    uint8_t used = 0;
+    for (size_t i = 0; i < COG_MAX_FIELDS; i++)
+        used |= command->fields[i].mask;
+    return used && (operand & ~used);
+}
+
 /* The registers in a command's fields. None for NULL. */
 static inline cog_registers_t cog_registers_of(const cog_command_t *command)
 {

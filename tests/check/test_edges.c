@@ -265,6 +265,10 @@ TEST(the_two_sides_of_a_bus_must_agree)
     record("MI9664B-G", "8080", "1MHz", "");
     rewire(COG_PIN_RD, 0, 0);
     assert_contains(judged_finely(), "error:bus-contention");
+    record("MI9664B-G", "8080", "1MHz", "");
+    swap(COG_PIN_RD, COG_PIN_WR);
+    assert_string_equal(judged_finely(), "error:bus-contention");
+    assert_contains(finding("bus-contention")->fix, "swapped");
     record("MI1602D-G", "6800", "20kHz", "");
     rewire(0, COG_PIN_RW, 0);
     assert_string_equal(judged_finely(), "error:bus-contention");
@@ -287,10 +291,8 @@ TEST(the_two_sides_of_a_bus_must_agree)
     assert_int_equal(finding("i2c-no-ack")->severity, COG_WARNING);
 }
 
-TEST(a_poor_capture_is_not_blamed_on_the_firmware)
+static const char *judged_with_samples(int64_t sample_ps)
 {
-    record("MI12864H-G-5", "spi", "2.1MHz", "");
-    const int64_t sample_ps = 250 * COG_NS;
     size_t kept = 1;
     for (size_t i = 1; i < edge_count; i++) {
         const int64_t at_ps = (edges[i].at_ps / sample_ps + 1) * sample_ps;
@@ -298,12 +300,81 @@ TEST(a_poor_capture_is_not_blamed_on_the_firmware)
         edges[kept - 1] = (cog_edge_t){at_ps, edges[i].pins};
     }
     edge_count = kept;
-    assert_string_equal(judged(sample_ps, UINT32_MAX), "warning:undersampled");
+    return judged(sample_ps, UINT32_MAX);
+}
 
+TEST(too_few_samples_are_not_blamed_on_the_firmware)
+{
+    /* Each is sampled less than twice a clock. Near once, the clock looks slow and clean. */
+    const struct {
+        const char *model, *bus, *clock;
+        int64_t sample_ns;
+    } captures[] = {{"MI12864H-G-5", "spi", "2.1MHz", 250}, {"MI12864H-G-5", "spi", "3MHz", 250},
+                    {"MI12864H-G-5", "spi", "3.7MHz", 250}, {"MI128128I-G", "spi", "4.5MHz", 250},
+                    {"AQM1602", "i2c", "100kHz", 5900},     {"AQM1602", "i2c", "100kHz", 7000}};
+    for (size_t i = 0; i < COG_COUNT(captures); i++) {
+        record(captures[i].model, captures[i].bus, captures[i].clock, "");
+        if (strcmp(judged_with_samples(captures[i].sample_ns * COG_NS), "warning:undersampled") !=
+            0)
+            FAIL("%s at %s: %s", captures[i].bus, captures[i].clock, findings());
+    }
+    record("MI12864H-G-5", "spi", "1MHz", "");
+    assert_string_equal(judged_with_samples(250 * COG_NS), "");
+    record("AQM1602", "i2c", "100kHz", "");
+    assert_string_equal(judged_with_samples(10 * COG_US), "error:no-traffic");
+    assert_contains(finding("no-traffic")->remark, "At 100 kHz the analyser may have missed");
+}
+
+TEST(a_late_capture_is_not_blamed_on_the_firmware)
+{
     record("MI12864H-G-5", "spi", "1MHz", "cmd B1 10 00\ndata 01 02");
-    drop(0, edge_count - 200); /* begun late, and inside a byte */
+    drop(0, edge_count - 200); /* and inside a byte */
     assert_string_equal(judged_finely(), "warning:no-init");
     assert_contains(finding("no-init")->fix, "--prelude init");
+
+    const char *const scraps[] = {"81 2C", "A4 AF", "A6 40", "2F AF"};
+    for (size_t i = 0; i < COG_COUNT(scraps); i++) {
+        record_trace(text_of("wait 1ms\ncmd %s B0 10 00\ndata 7E 11 7E", scraps[i]));
+        assert_string_equal(judged_finely(), "warning:no-init");
+    }
+    record_trace("wait 1ms\ncmd A2 C8 F8 01 27 81 2C 2F B0 10 00\ndata 7E 11 7E");
+    assert_contains(judged_finely(), "error:display-off");
+    assert_contains(finding("display-off")->remark, "--prelude init");
+}
+
+TEST(a0_must_not_run_ahead_of_the_shift_register)
+{
+    record("MI12864H-G-5", "spi", "1MHz", "");
+    rewire(COG_PIN_CS, 0, 0);
+    for (size_t i = 0; i + 8 < edge_count; i++)
+        edges[i].pins = (edges[i].pins & ~(uint32_t)COG_PIN_A0) | (edges[i + 8].pins & COG_PIN_A0);
+    assert_contains(judged_finely(), ":a0-mid-byte");
+
+    /* Late is harmless, since the chip takes A0 at the eighth clock. */
+    record("MI12864H-G-5", "spi", "1MHz", "");
+    rewire(COG_PIN_CS, 0, 0);
+    for (size_t i = edge_count; i-- > 8;)
+        edges[i].pins = (edges[i].pins & ~(uint32_t)COG_PIN_A0) | (edges[i - 8].pins & COG_PIN_A0);
+    assert_string_equal(judged_finely(), "");
+}
+
+TEST(a_dead_data_line_is_named)
+{
+    record("MI12864H-G-5", "spi", "1MHz", "");
+    rewire(COG_PIN_SI, 0, 0);
+    assert_contains(judged_finely(), ":data-stuck");
+    record("MI9664B-G", "8080", "1MHz", "");
+    rewire(0x20, 0, 0);
+    assert_contains(judged_finely(), ":data-stuck");
+    assert_contains(finding("data-stuck")->message, "D5 is stuck: it is low");
+}
+
+TEST(four_wires_need_four_bit_mode)
+{
+    rig_start("HD44780-1602", "6800");
+    record_trace("clock 10kHz\nwait 50ms\ncmd 3F 8F 0F CF\ndata 4F 8F 6F 9F");
+    assert_string_equal(judged(COG_NS, ~UINT32_C(0x0F)), "error:nibbles-out-of-step");
+    assert_contains(finding("nibbles-out-of-step")->message, "8-bit mode");
 }
 
 TEST(polling_before_the_init_is_no_late_start)
@@ -322,7 +393,11 @@ int main(void)
         cmocka_unit_test(the_wrong_spi_mode_bit_order_or_wires_are_named),
         cmocka_unit_test(lost_clocks_break_bytes_and_nibbles),
         cmocka_unit_test(the_two_sides_of_a_bus_must_agree),
-        cmocka_unit_test(a_poor_capture_is_not_blamed_on_the_firmware),
+        cmocka_unit_test(too_few_samples_are_not_blamed_on_the_firmware),
+        cmocka_unit_test(a_late_capture_is_not_blamed_on_the_firmware),
+        cmocka_unit_test(a0_must_not_run_ahead_of_the_shift_register),
+        cmocka_unit_test(a_dead_data_line_is_named),
+        cmocka_unit_test(four_wires_need_four_bit_mode),
         cmocka_unit_test(polling_before_the_init_is_no_late_start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

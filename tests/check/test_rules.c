@@ -104,6 +104,12 @@ static const case_t CASES[] = {
     {ST7565R, "A2 A0 C8 40|cmd F8 01|cmd 27 81 2C|cmd 2F", "AE D5 80 A8 3F D3 00 40 8D 14 A1 C8 DA 12 81 CF D9 F1", "error:other-controller", NULL},
     {"model MI128128I-G|reset|wait 120ms|END", "END", "cmd A2 A0 C8 40 F8 01 27 81 2C 2F AF", "error:other-controller", NULL},
     {ST7032, "38 39 14 73 56 6C", "38", "error:other-controller", NULL},
+    {ST7565R, "F8 01", "F8 02", "warning:operand-range", NULL},
+    {ST7565R, "27 81 2C", "81 27", "error:missing-operand", NULL},
+    {ST7565R, "81 2C|cmd 2F", "81 2F", "error:supplies-off", "2F"},
+    {ST7032, "END", "cmd 75", "warning:wrong-table", NULL},
+    {ST7032, "END", "cmd 48 49 01", "warning:text-as-commands", NULL},
+    {ST7032, "END", "cmd 39 75 14 38", "", NULL},
 
     /* Time. */
     {ST7032, "wait 2ms|", "", "error:write-while-busy", NULL},
@@ -131,6 +137,7 @@ static const case_t CASES[] = {
     {ST7571, "cmd AB", "cmd 2C AB", "warning:power-order", NULL},
     {ST7565R, "END", "cmd 28", "warning:power-order", NULL},
     {ST7565R, "END", "cmd AE A5 28", "", NULL},
+    {ST7565R, "END", "cmd AE A5 E2", "", NULL},
 
     /* I2C and reads. */
     {"model AQM1602|END", "END", "i2c 7C 00 38", "error:i2c-address", NULL},
@@ -138,6 +145,9 @@ static const case_t CASES[] = {
     {ST7032, "END", "i2c 3E 48 69", "error:i2c-control-byte", NULL},
     {ST7032, "END", "i2c 3E 80 C0 41 42", "error:i2c-control-byte", NULL},
     {ST7032, "END", "i2c 3E 80 C0 40 41 42", "", NULL},
+    {ST7032, "END", "i2c 3E 40 41 40 42 40 43 40 44", "warning:i2c-control-byte", NULL},
+    {ST7032, "END", "i2c 3E C0 41 C0 42 C0 43 C0 44", "", NULL},
+    {"model AQM1602|wait 50ms|END", "END", "i2c 3E 40 38 39 14 73 56 6C 38 0C|i2c 3E 00 48 69", "error:a0-inverted", NULL},
     {ST7032, "END", "read status", "warning:read-unsupported", NULL},
     {ST7565R, "END", "read status", "warning:read-unsupported", NULL},
     {ST7571, "END", "read data 2", "warning:read-unsupported", NULL},
@@ -150,6 +160,8 @@ static const case_t CASES[] = {
     {ST7571, "A0 C8", "A1 C0", "", NULL},
     {ST7565R, "A0 C8", "A1 C0", "warning:shifted", NULL},
     {ST7565R, "10 00", "10 04", "warning:shifted", NULL},
+    {ST7565R, "END", PAGES("10 04", "00*8 7E*112 00*8"), "warning:shifted", NULL},
+    {"model MI12864H-G-5|reset|wait 1ms|END", "END", "cmd A2 C8 F8 01 27 81 2C 2F AF A5", "", NULL},
     {ST7565R, "C8 40", "C8 60", "warning:rolled", "40"},
     {ST7565R, "END", "cmd 41|wait 1s|cmd 42", "", NULL},
     {ADAFRUIT, "C8 60", "C8 40", "warning:rolled", "60"},
@@ -277,6 +289,21 @@ TEST(a_scan_of_the_bus_is_no_slip_of_the_address)
     assert_int_equal(report->findings.count, 1);
 }
 
+TEST(of_several_wrong_addresses_the_most_used_is_named)
+{
+    review((cog_replay_options_t){.model = "AQM1602",
+                                  .text = "i2c 68 00\ni2c 3C 00 38\ni2c 3C 00 39\ni2c 3C 00 14"});
+    assert_contains(finding("i2c-address")->message, "address 3Ch");
+    assert_int_equal(finding("i2c-address")->count, 3);
+}
+
+TEST(a_missing_command_that_stands_as_an_operand_is_pointed_out)
+{
+    const case_t either = {ST7565R, "81 2C|cmd 2F", "81 2F", "", NULL};
+    review((cog_replay_options_t){.text = trace_of(&either, "")});
+    assert_contains(finding("supplies-off")->remark, "2Fh is sent, but as the operand of 81h");
+}
+
 TEST(noise_is_not_laid_to_a_command_that_turns_the_display_off)
 {
     review(
@@ -299,6 +326,8 @@ int main(void)
         cmocka_unit_test(every_models_init_and_every_example_passes_on_every_bus),
         cmocka_unit_test(supply_and_temperature_count),
         cmocka_unit_test(a_scan_of_the_bus_is_no_slip_of_the_address),
+        cmocka_unit_test(of_several_wrong_addresses_the_most_used_is_named),
+        cmocka_unit_test(a_missing_command_that_stands_as_an_operand_is_pointed_out),
         cmocka_unit_test(noise_is_not_laid_to_a_command_that_turns_the_display_off),
         cmocka_unit_test(every_id_is_explained_in_the_manual),
     };

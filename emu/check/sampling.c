@@ -1,0 +1,91 @@
+/* Damage that is the capture's: pulses that fell between samples. */
+#include "check/watch.h"
+
+bool cog_is_coarse(const cog_checker_t *checker)
+{
+    return 4 * checker->timing.pace.short_phases > checker->timing.pace.phases;
+}
+
+static bool is_repeated(cog_findings_t *findings, cog_rule_t rule)
+{
+    const cog_found_t *found = cog_find(findings, rule);
+    return found && found->count >= 2;
+}
+
+/* A bit on SI that lasts one sample cannot hold both phases of its clock, however slow the clock
+ * looks. */
+static bool has_short_bits(const cog_pace_t *pace)
+{
+    return pace->short_bits >= 4 && 32 * pace->short_bits >= pace->data_changes;
+}
+
+/* A lost pulse makes one long phase of its neighbours; with none, the clock is as recorded. */
+static bool has_lost_spi_clocks(cog_case_t *trial)
+{
+    const cog_checker_t *checker = trial->checker;
+    const cog_pace_t *pace = &checker->timing.pace;
+    const bool has_select = checker->evidence.known_pins & COG_PIN_CS;
+    const bool is_damaged = is_repeated(trial->findings, COG_BROKEN_BYTE) ||
+                            is_repeated(trial->findings, COG_A0_MID_BYTE) ||
+                            (!has_select && is_repeated(trial->findings, COG_UNDEFINED_COMMAND));
+    if (!is_damaged) return false;
+    if (has_short_bits(pace)) return !cog_find(trial->findings, COG_WIRES_SWAPPED);
+    return cog_is_coarse(checker) && pace->stretched_phases;
+}
+
+static bool has_lost_pulses(cog_case_t *trial)
+{
+    const cog_checker_t *checker = trial->checker;
+    const cog_bus_kind_t bus = trial->actual->bus.kind;
+    if (bus == COG_BUS_SPI || bus == COG_BUS_SPI3) return has_lost_spi_clocks(trial);
+    if (!cog_is_coarse(checker)) return false;
+    if (bus == COG_BUS_I2C)
+        return checker->timing.ragged_frames && !cog_find(trial->findings, COG_WIRES_SWAPPED);
+    return is_repeated(trial->findings, COG_NIBBLES_OUT_OF_STEP) ||
+           (!(checker->evidence.known_pins & COG_PIN_CS) &&
+            is_repeated(trial->findings, COG_UNDEFINED_COMMAND));
+}
+
+/* Whether the samples are so far apart that a legal pulse could fall between two. */
+static bool can_miss_a_pulse(const cog_case_t *trial)
+{
+    const cog_bus_kind_t bus = trial->actual->bus.kind;
+    const cog_limit_t pulse = cog_bus_is_parallel(bus) ? COG_T_WRITE_ACTIVE
+                              : bus == COG_BUS_I2C     ? COG_T_I2C_HIGH
+                                                       : COG_T_SPI_HIGH;
+    return trial->checker->evidence.sample_ps > trial->checker->timing.limit_ps[pulse];
+}
+
+/* A lost strobe or START leaves no trace, and a simulation has pulses of one step too. */
+static void doubt_errors(cog_case_t *trial)
+{
+    cog_findings_t *findings = trial->findings;
+    if (!can_miss_a_pulse(trial)) return;
+    const bool has_short_pulses =
+        cog_is_coarse(trial->checker) || has_short_bits(&trial->checker->timing.pace);
+    for (cog_found_t *found = findings->items; found < findings->items + findings->count; found++) {
+        if (found->severity != COG_ERROR || !(has_short_pulses || found->rule == COG_NO_TRAFFIC))
+            continue;
+        COG_APPEND(found->remark, "%sAt %s the analyser may have missed some pulses.",
+                   found->remark[0] ? " " : "", cog_rate(trial->checker->evidence.sample_ps).text);
+    }
+}
+
+void cog_judge_sampling(cog_case_t *trial)
+{
+    if (!has_lost_pulses(trial)) {
+        doubt_errors(trial);
+        return;
+    }
+    const int64_t sample_ps = trial->checker->evidence.sample_ps;
+    const cog_found_t *damage = cog_find(trial->findings, COG_BROKEN_BYTE);
+    const cog_mark_t mark = {
+        .at_ps = (damage ? &damage->mark : &trial->checker->wires.writes.first)->at_ps};
+    cog_found_t *found = cog_raise(trial->findings, COG_UNDERSAMPLED, 0, COG_WARNING, &mark);
+    COG_SAY(found,
+            "the sample rate of %s is too low for this bus: many pulses last one sample, and some "
+            "clocks are missing, so the broken bytes are the capture's and not the firmware's",
+            cog_rate(sample_ps).text);
+    COG_FIX(found, "capture again at %s or more, and at least 4 times the bus clock",
+            cog_rate(sample_ps / 4).text);
+}
