@@ -25,11 +25,11 @@ static void begin(cog_recorder_t *recorder, const cog_t *cog)
 {
     FILE *file = recorder->output.file;
     if (recorder->is_trace) {
-        cog_trace_writer_begin(&recorder->trace, file, cog->model);
+        cog_trace_writer_begin(&recorder->trace, file, recorder->path, cog->model);
         return;
     }
     const cog_vcd_source_t source = {.known_pins = UINT32_MAX, .starts_at_power_on = true};
-    cog_vcd_writer_begin(&recorder->vcd, file, cog->model, source);
+    cog_vcd_writer_begin(&recorder->vcd, file, recorder->path, cog->model, source);
     cog_vcd_writer_add(&recorder->vcd, (cog_edge_t){0, COG_PINS_IDLE});
 }
 

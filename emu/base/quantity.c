@@ -20,10 +20,10 @@ typedef struct {
 
 static const char *const DIGITS = "0123456789";
 
-/* A comma before exactly three digits could as well group thousands, so it is refused. */
-static bool is_decimal_mark(const char *text)
+/* In "1,500" the comma could as well group thousands, so it is refused. In "0,500" it could not. */
+static bool is_decimal_mark(const char *text, int64_t whole_part)
 {
-    return *text == '.' || (*text == ',' && strspn(text + 1, DIGITS) != 3);
+    return *text == '.' || (*text == ',' && (whole_part == 0 || strspn(text + 1, DIGITS) != 3));
 }
 
 static const char *take_exponent(const char *text, decimal_t *number)
@@ -46,7 +46,7 @@ static const char *take_decimal(const char *text, decimal_t *number)
     bool in_fraction = false;
     bool has_digits = false;
     for (;; text++) {
-        if (!in_fraction && is_decimal_mark(text)) {
+        if (!in_fraction && is_decimal_mark(text, number->digits)) {
             in_fraction = true;
         } else if (!cog_is_digit(*text)) {
             break;

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "chips/st7032.h"
 #include "chips/st7571.h"
+#include "formats/model_reference.h"
 #include "module/narrate.h"
 
 /* A wait is written for a silence, or for a gap between transfers, of this long. A row of data is
@@ -193,14 +194,15 @@ static bool overhear(cog_trace_writer_t *writer, const cog_module_t *module, con
     return true;
 }
 
-void cog_trace_writer_begin(cog_trace_writer_t *writer, FILE *file, const cog_model_t *model)
+void cog_trace_writer_begin(cog_trace_writer_t *writer, FILE *file, const char *path,
+                            const cog_model_t *model)
 {
     memset(writer, 0, sizeof *writer);
     writer->file = file;
     cog_module_power_on(&writer->echo, model, (cog_power_on_t){.ram_fill = COG_FILL_ZEROS});
     cog_host_init(&writer->host, model->board.bus, cog_chip_limits(&writer->echo.chip), 0);
-    char name[COG_MODEL_WORD_SIZE];
-    cog_model_word(model, name);
+    char name[COG_REFERENCE_SIZE];
+    cog_model_reference(model, path, name);
     (void)fprintf(
         file,
         "# Written by cogemu convert. It has the input's bytes and waits, but not its bus "

@@ -25,8 +25,9 @@ typedef struct {
     uint32_t overheard_bits, overheard_count;
 } cog_trace_writer_t;
 
-/* For the model's bus, as in model->board.bus. */
-void cog_trace_writer_begin(cog_trace_writer_t *writer, FILE *file, const cog_model_t *model);
+/* For the model's bus, as in model->board.bus. `path` is where the file will be, or NULL. */
+void cog_trace_writer_begin(cog_trace_writer_t *writer, FILE *file, const char *path,
+                            const cog_model_t *model);
 
 /* For every edge. `module` is the state just after the step. */
 void cog_trace_writer_add(cog_trace_writer_t *writer, const cog_module_t *module,

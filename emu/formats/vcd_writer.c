@@ -4,6 +4,8 @@
 
 #include <inttypes.h>
 
+#include "formats/model_reference.h"
+
 enum {
     SPI3 = 1 << COG_BUS_SPI3,
     I2C = 1 << COG_BUS_I2C,
@@ -66,15 +68,15 @@ static void write_timescale(const cog_vcd_writer_t *writer)
     (void)fprintf(writer->file, "$timescale %" PRId64 " %s $end\n", count, units[unit]);
 }
 
-void cog_vcd_writer_begin(cog_vcd_writer_t *writer, FILE *file, const cog_model_t *model,
-                          cog_vcd_source_t source)
+void cog_vcd_writer_begin(cog_vcd_writer_t *writer, FILE *file, const char *path,
+                          const cog_model_t *model, cog_vcd_source_t source)
 {
     *writer = (cog_vcd_writer_t){.file = file,
                                  .bus = model->board.bus,
                                  .tick_ps = choose_tick_ps(source),
                                  .pins = COG_PINS_IDLE};
-    char name[COG_MODEL_WORD_SIZE];
-    cog_model_word(model, name);
+    char name[COG_REFERENCE_SIZE];
+    cog_model_reference(model, path, name);
     (void)fprintf(file, "$comment cogemu model %s bus %s%s $end\n", name, cog_bus_name(writer->bus),
                   source.starts_at_power_on ? " power-on" : "");
     /* In sigrok's words, which is where a reader looks for the rate. */

@@ -33,9 +33,9 @@ typedef struct {
     uint32_t pins;
 } cog_vcd_writer_t;
 
-/* For the model's bus, as in model->board.bus. */
-void cog_vcd_writer_begin(cog_vcd_writer_t *writer, FILE *file, const cog_model_t *model,
-                          cog_vcd_source_t source);
+/* For the model's bus, as in model->board.bus. `path` is where the file will be, or NULL. */
+void cog_vcd_writer_begin(cog_vcd_writer_t *writer, FILE *file, const char *path,
+                          const cog_model_t *model, cog_vcd_source_t source);
 
 /* `edge` has the levels of cog_bus_wires(), at a time from 0 on. Where two edges fall in one tick
  * and their order matters, the second is written a tick later. */

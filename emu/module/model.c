@@ -15,18 +15,6 @@ bool cog_model_is_path(const char *name_or_path)
     return strchr(name_or_path, '/') || strchr(name_or_path, '.');
 }
 
-void cog_model_word(const cog_model_t *model, char word[COG_MODEL_WORD_SIZE])
-{
-    const char *slash = strrchr(model->file, '/');
-    const char *name = slash ? slash + 1 : model->file;
-    word[0] = '\0';
-    /* A file with no dot in its name must not pass for a built-in model. */
-    cog_append(word, COG_MODEL_WORD_SIZE, "%s%s", slash && !strchr(name, '.') ? "./" : "", name);
-    cog_make_plain(word, false);
-    for (char *c = word; *c; c++)
-        if (strchr(" #$?\"", *c)) *c = '_';
-}
-
 static bool read_whole(cog_stream_t *stream, cog_error_t *error)
 {
     if (!cog_stream_want(stream, MOST_FILE_BYTES + 1, error)) return false;

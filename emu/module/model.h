@@ -34,11 +34,6 @@ bool cog_model_choose_bus(cog_model_t *model, const char *name, cog_error_t *err
 /* Whether a -m argument names a file. */
 bool cog_model_is_path(const char *name_or_path);
 
-/* What a file that we write calls it: a built-in model's name, or else the name of its file without
- * the folder. It is one word, with '_' for anything that could mean something in that file. */
-enum { COG_MODEL_WORD_SIZE = 128 };
-void cog_model_word(const cog_model_t *model, char word[COG_MODEL_WORD_SIZE]);
-
 static inline bool cog_model_has_characters(const cog_model_t *model)
 {
     return cog_chip_type(model->chip)->page_count == 0;

@@ -97,11 +97,17 @@ static char *keep_comment(char *out, const char *text)
     return stpcpy(out, "\n");
 }
 
+/* Sample numbers need a rate, so a column of times is the better one. */
 static size_t find_time_column(const cog_csv_row_t *row)
 {
-    for (size_t i = 0; i < row->count; i++)
-        if (cog_stamp_unit(row->fields[i]) != COG_STAMP_NONE) return i;
-    return COG_CSV_NO_COLUMN;
+    size_t column = COG_CSV_NO_COLUMN;
+    for (size_t i = 0; i < row->count; i++) {
+        const cog_stamp_unit_t unit = cog_stamp_unit(row->fields[i]);
+        if (unit == COG_STAMP_NONE) continue;
+        if (unit != COG_STAMP_SAMPLES) return i;
+        if (column == COG_CSV_NO_COLUMN) column = i;
+    }
+    return column;
 }
 
 static bool holds_values(const cog_csv_t *csv, const cog_csv_row_t *row)

@@ -40,6 +40,9 @@ static const cog_format_t *const FORMATS[] = {
 
 #define SALEAE_EXPORT "in Logic, choose File > Export Data, and CSV with a column for each channel"
 
+static const char FIRMWARE[] =
+    "this is a program and not a capture; 'cogemu run' runs AVR firmware";
+
 static const char *advice_on_archive(const cog_archive_t *archive)
 {
     if (cog_archive_has(archive, "meta.json"))
@@ -54,6 +57,7 @@ static const char *advice_on_binary(const cog_stream_t *stream)
 {
     if (cog_stream_begins(stream, "<SALEAE>", 8))
         return "this is one channel of a Logic 2 export; give the folder that holds them all";
+    if (cog_stream_begins(stream, "\177ELF", 4)) return FIRMWARE;
     if (cog_ends_with(stream->name, ".logicdata"))
         return "Saleae does not document its .logicdata files; " SALEAE_EXPORT;
     if (cog_ends_with(stream->name, ".kvdat"))
@@ -64,8 +68,15 @@ static const char *advice_on_binary(const cog_stream_t *stream)
            "or CSV from the program that saved it";
 }
 
+static bool is_intel_hex(const char *line)
+{
+    enum { SHORTEST_RECORD = 10 };
+    return line[0] == ':' && strspn(line + 1, "0123456789ABCDEFabcdef") >= SHORTEST_RECORD;
+}
+
 static const char *advice_on_text(const cog_file_t *file)
 {
+    if (is_intel_hex(cog_file_first_line(file))) return FIRMWARE;
     if (cog_csv_column(&file->csv, "Decoded Protocol Result") != COG_CSV_NO_COLUMN)
         return "these are Logic 1 search results, which do not say what base their numbers are "
                "in; export from the analyser's own menu in hex, or " SALEAE_EXPORT;

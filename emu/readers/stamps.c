@@ -11,25 +11,51 @@ enum { STAMP_SIZE = 64, SECONDS_A_DAY = 86400 };
 
 static const char MINUS_SIGN[] = "\u2212";
 
+/* In lower case, with a space on either side and none within. */
+static bool make_key(const char *heading, char key[STAMP_SIZE])
+{
+    size_t length = 0;
+    key[length++] = ' ';
+    for (; *heading && length < STAMP_SIZE - 2; heading++)
+        if (!strchr(" _/[]()", *heading))
+            key[length++] = (char)(*heading >= 'A' && *heading <= 'Z' ? *heading | 0x20 : *heading);
+    key[length++] = ' ';
+    key[length] = '\0';
+    return !*heading;
+}
+
+/* Returns what follows "time" or the like, with a space before it; NULL if it is no such word. */
+static const char *skip_word_for_time(const char *heading, char *key)
+{
+    /* A lone letter could begin any name, such as a pin's "TMS". */
+    const bool is_letter = key[1] == 't' && heading[0] && heading[1] && strchr(" /[(", heading[1]);
+    const size_t length = strncmp(key, " timestamp", 10) == 0 ? 9
+                          : strncmp(key, " time", 5) == 0     ? 4
+                                                              : is_letter;
+    if (!length) return NULL;
+    key[length] = ' ';
+    return key + length;
+}
+
 cog_stamp_unit_t cog_stamp_unit(const char *heading)
 {
-    static const char *const names[] = {
-        [COG_STAMP_UNSTATED] = " time timestamp ",
-        [COG_STAMP_SAMPLES] = " sample samples samplenumber ",
-        [COG_STAMP_S] = " times timesec timeseconds seconds starttime ",
-        [COG_STAMP_MS] = " timems milliseconds ",
-        [COG_STAMP_US] = " timeus time\u00B5s time\u03BCs time\xB5s microseconds ",
-        [COG_STAMP_NS] = " timens nanoseconds ",
-        [COG_STAMP_PS] = " timeps picoseconds ",
+    static const struct {
+        const char *after_time, *alone;
+    } names[] = {
+        [COG_STAMP_UNSTATED] = {"  ", ""},
+        [COG_STAMP_SAMPLES] = {" samples ", " sample samples samplenumber "},
+        [COG_STAMP_S] = {" s sec seconds ", " seconds starttime "},
+        [COG_STAMP_MS] = {" ms milliseconds ", " milliseconds "},
+        [COG_STAMP_US] = {" us \u00B5s \u03BCs \xB5s microseconds ", " microseconds "},
+        [COG_STAMP_NS] = {" ns nanoseconds ", " nanoseconds "},
+        [COG_STAMP_PS] = {" ps picoseconds ", " picoseconds "},
     };
-    char key[STAMP_SIZE] = " ";
-    size_t length = 1;
-    for (; *heading && length < sizeof key - 2; heading++)
-        if (!strchr(" _[]()", *heading))
-            key[length++] = (char)(*heading >= 'A' && *heading <= 'Z' ? *heading | 0x20 : *heading);
-    key[length] = ' ';
+    char key[STAMP_SIZE];
+    if (!make_key(heading, key)) return COG_STAMP_NONE;
+    const char *rest = skip_word_for_time(heading, key);
     for (cog_stamp_unit_t unit = COG_STAMP_UNSTATED; unit <= COG_STAMP_PS; unit++)
-        if (!strchr(key + 1, ' ')[1] && strstr(names[unit], key)) return unit;
+        if (rest ? strstr(names[unit].after_time, rest) : strstr(names[unit].alone, key))
+            return unit;
     return COG_STAMP_NONE;
 }
 

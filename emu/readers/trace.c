@@ -179,12 +179,21 @@ static bool take_read(parser_t *parser)
     return (is_end(parser->at) || take_count(parser, &item.count)) && add_item(parser, item, start);
 }
 
+static const char *advice_on_comma(const char *text)
+{
+    const char *comma = strchr(text, ',');
+    return comma && strspn(comma + 1, "0123456789") == 3
+               ? ": its comma could mark decimals or thousands, so write a point or none"
+               : "";
+}
+
 static bool take_time(parser_t *parser)
 {
     const char *text = take_rest(parser);
     return (cog_parse_time(text, &parser->statement->time_ps) && parser->statement->time_ps >= 0) ||
-           FAIL(parser, "'%.40s' is not a time such as 5ms; allowed: ns, us, ms, s, up to %d days",
-                text, COG_MAX_DAYS);
+           FAIL(parser,
+                "'%.40s' is not a time such as 5ms%s; allowed: ns, us, ms, s, up to %d days", text,
+                advice_on_comma(text), COG_MAX_DAYS);
 }
 
 static bool take_clock(parser_t *parser)
@@ -192,7 +201,8 @@ static bool take_clock(parser_t *parser)
     const char *text = take_rest(parser);
     int64_t hertz = 0;
     if (!cog_parse_frequency(text, &hertz) || hertz > INT64_C(10000000000))
-        return FAIL(parser, "'%.40s' is not a frequency such as 4MHz; allowed: 1Hz to 10GHz", text);
+        return FAIL(parser, "'%.40s' is not a frequency such as 4MHz%s; allowed: 1Hz to 10GHz",
+                    text, advice_on_comma(text));
     parser->statement->time_ps = (COG_SECOND + hertz / 2) / hertz;
     return true;
 }

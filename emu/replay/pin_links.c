@@ -201,6 +201,18 @@ static cog_bus_kind_t serial_bus(const cog_pin_links_t *links, const cog_model_t
     return has_spi3 ? COG_BUS_SPI3 : COG_BUS_SPI;
 }
 
+static bool has_name_of_both_buses(const cog_pin_links_t *links, cog_role_t role)
+{
+    const cog_probe_t *probe = &links->probes[role];
+    return probe->link == COG_BY_NAME && cog_names_both_buses(probe->channel->name);
+}
+
+/* Channels named after the chip's pads do not tell which of its parallel buses is in use. */
+static bool has_pad_names(const cog_pin_links_t *links)
+{
+    return has_name_of_both_buses(links, COG_ROLE_E) || has_name_of_both_buses(links, COG_ROLE_RD);
+}
+
 bool cog_named_bus(const cog_pin_links_t *links, const cog_model_t *model, cog_bus_kind_t *bus,
                    cog_error_t *error)
 {
@@ -214,9 +226,11 @@ bool cog_named_bus(const cog_pin_links_t *links, const cog_model_t *model, cog_b
     } else if (serial > 0 && serial == parallel) {
         return FAIL(links, error,
                     "its channel names fit a serial and a parallel bus; choose with --bus");
-    } else if (enable != write) {
+    } else if (enable != write && (parallel > COG_MATCH_DISPLAY || !has_pad_names(links))) {
         *bus = enable > write ? COG_BUS_6800 : COG_BUS_8080;
-    } else if (enable > 0 && !cog_bus_is_parallel(model->board.bus)) {
+    } else if (parallel > 0 && !(cog_chip_type(model->chip)->buses & 1 << COG_BUS_8080)) {
+        *bus = COG_BUS_6800;
+    } else if (parallel > 0 && !cog_bus_is_parallel(model->board.bus)) {
         return FAIL(links, error, "its channel names fit both 6800 and 8080; choose with --bus");
     } else {
         *bus = model->board.bus;
@@ -266,4 +280,6 @@ void cog_merge_pads(cog_pin_links_t *links, cog_bus_kind_t bus)
         merge(links, COG_ROLE_RW, COG_ROLE_WR);
     if (bus == COG_BUS_8080 && !cog_is_linked(links, COG_ROLE_WR))
         merge(links, COG_ROLE_WR, COG_ROLE_RW);
+    if (bus == COG_BUS_8080 && !cog_is_linked(links, COG_ROLE_RD) && has_pad_names(links))
+        merge(links, COG_ROLE_RD, COG_ROLE_E);
 }

@@ -25,14 +25,14 @@ void cog_pin_map_close(cog_pin_map_t *map)
 }
 
 /* False if there are none. */
-static bool list_missing(const cog_pin_map_t *map, cog_bus_kind_t bus,
+static bool list_missing(const cog_pin_map_t *map, cog_chip_id_t chip, cog_bus_kind_t bus,
                          char missing[COG_PIN_LIST_SIZE])
 {
     cog_pin_links_t links = map->links;
     cog_merge_pads(&links, bus);
     missing[0] = '\0';
     for (cog_role_t role = 0; role < COG_ROLE_DATA; role++)
-        if (cog_bus_needs_role(bus, role) && !cog_is_linked(&links, role))
+        if (cog_bus_needs_role(chip, bus, role) && !cog_is_linked(&links, role))
             cog_append_item(missing, COG_PIN_LIST_SIZE, cog_role_name(role));
     return missing[0];
 }
@@ -44,7 +44,7 @@ static bool ask_the_signals(cog_pin_map_t *map, cog_chip_id_t chip, const cog_bo
     if (map->has_asked) return true;
     map->has_asked = true;
     char missing[COG_PIN_LIST_SIZE];
-    const bool is_needed = list_missing(map, *bus, missing);
+    const bool is_needed = list_missing(map, chip, *bus, missing);
     if (cog_bus_is_parallel(*bus) && (!is_needed || cog_names_a_strobe(&map->links))) return true;
     return cog_search_pins(&map->search, &map->links,
                            (cog_search_goal_t){chip, board, buses, is_needed}, bus, error);
@@ -60,10 +60,11 @@ bool cog_pin_map_bus(cog_pin_map_t *map, const cog_model_t *model, cog_bus_kind_
                            error);
 }
 
-static bool require_pins(const cog_pin_map_t *map, cog_bus_kind_t bus, cog_error_t *error)
+static bool require_pins(const cog_pin_map_t *map, cog_chip_id_t chip, cog_bus_kind_t bus,
+                         cog_error_t *error)
 {
     char missing[COG_PIN_LIST_SIZE];
-    if (!list_missing(map, bus, missing)) return true;
+    if (!list_missing(map, chip, bus, missing)) return true;
     char channels[COG_PIN_LIST_SIZE];
     cog_list_channels(map->capture, channels);
     return FAIL(map, error,
@@ -105,6 +106,20 @@ static void remark_on_loose_names(const cog_pin_map_t *map, cog_bus_kind_t bus,
                    guesses);
 }
 
+/* None of D3..D0 is the 4-bit mode. Some of them is an analyser with too few channels. */
+static void remark_on_missing_lines(const cog_pin_map_t *map, cog_remarks_t *remarks)
+{
+    char missing[COG_PIN_LIST_SIZE] = "";
+    for (cog_role_t role = COG_ROLE_D0; role < COG_ROLE_D4; role++)
+        if (!cog_is_linked(&map->links, role))
+            cog_append_item(missing, sizeof missing, cog_role_name(role));
+    if (missing[0] && (cog_routed_pins(&map->routing) & 0x0F))
+        cog_remark(remarks, map->capture->name, 0,
+                   "warning: with no channel for %s, that is taken as high, and in 8-bit mode the "
+                   "bytes will be wrong",
+                   missing);
+}
+
 /* After a look-ahead the capture is routed to its wires, and `routing` leads on from those. */
 static void add_route(cog_pin_map_t *map, const cog_probe_t *probe, uint32_t pin)
 {
@@ -121,7 +136,7 @@ bool cog_pin_map_route(cog_pin_map_t *map, const cog_chip_t *chip, cog_bus_kind_
 {
     if (!cog_chip_require_bus(chip->id, bus, error) ||
         !ask_the_signals(map, chip->id, &chip->board, 1U << bus, &bus, error) ||
-        !require_pins(map, bus, error))
+        !require_pins(map, chip->id, bus, error))
         return false;
     cog_merge_pads(&map->links, bus);
     map->routing.route_count = 0;
@@ -132,15 +147,19 @@ bool cog_pin_map_route(cog_pin_map_t *map, const cog_chip_t *chip, cog_bus_kind_
         const cog_probe_t *probe = &map->links.probes[role];
         const uint32_t pin = cog_role_pins(role);
         if (!cog_bus_has_role(bus, role)) continue;
-        if (probe->rival)
-            return FAIL(
-                map, error, "both '%.200s' and '%.200s' could be %s; choose with --pins %s=..",
-                probe->channel->name, probe->rival->name, cog_role_name(role), cog_role_name(role));
+        if (probe->rival) {
+            const bool is_bus = probe->channel->width > 1 && probe->link == COG_BY_NAME;
+            const char *name = cog_role_name(is_bus ? COG_ROLE_DATA : role);
+            return FAIL(map, error,
+                        "both '%.200s' and '%.200s' could be %s; choose with --pins %s=..",
+                        probe->channel->name, probe->rival->name, name, name);
+        }
         if (probe->link == COG_TIED_LOW) map->resting_pins &= ~pin;
         if (probe->link == COG_TIED_HIGH) map->resting_pins |= pin;
         if (probe->channel) add_route(map, probe, pin);
     }
     remark_on_loose_names(map, bus, remarks);
+    remark_on_missing_lines(map, remarks);
     if (!map->search.has_looked) map->capture->routing = map->routing;
     map->routed_pins = cog_routed_pins(&map->routing);
     map->pins = map->resting_pins;

@@ -29,7 +29,7 @@ static const struct {
     {"SI", COG_PIN_SI, " si sid mosi sdi din sdin copi pico "},
     {"SDA", COG_PIN_SDA, " sda "},
     {"E", COG_PIN_E, " e en enable erd "},
-    {"RW", COG_PIN_RW, " rw rnw rwr "},
+    {"RW", COG_PIN_RW, " rw rnw rwr rwwr "},
     {"WR", COG_PIN_WR, " wr nwr wrb wrn wrx "},
     {"RD", COG_PIN_RD, " rd nrd rdb rdn rdx "},
     {"DATA", COG_PIN_DATA, " data d db "},
@@ -188,6 +188,15 @@ cog_match_t cog_role_of_name(const char *name, cog_role_t *role)
     return inner == COG_MATCH_DISPLAY ? inner : COG_MATCH_PART;
 }
 
+bool cog_names_both_buses(const char *name)
+{
+    words_t words;
+    name = cog_leaf_name(name);
+    return split(name, strlen(name), &words) &&
+           has_word(ROLES[COG_ROLE_E].other_names, &words, 0, 0) &&
+           has_word(ROLES[COG_ROLE_RD].other_names, &words, 0, 0);
+}
+
 const char *cog_role_name(cog_role_t role)
 {
     return ROLES[role].name;
@@ -211,9 +220,11 @@ static const struct {
     [COG_BUS_8080] = {ROLE(WR) | ROLE(A0) | HIGH_DATA, ROLE(CS) | ROLE(RD) | LOW_DATA},
 };
 
-bool cog_bus_needs_role(cog_bus_kind_t bus, cog_role_t role)
+bool cog_bus_needs_role(cog_chip_id_t chip, cog_bus_kind_t bus, cog_role_t role)
 {
-    return BUSES[bus].needed >> role & 1;
+    const bool has_four_bit_mode = chip == COG_ST7032;
+    return (BUSES[bus].needed | (has_four_bit_mode ? 0 : BUSES[bus].optional & LOW_DATA)) >> role &
+           1;
 }
 
 bool cog_bus_has_role(cog_bus_kind_t bus, cog_role_t role)

@@ -3,6 +3,7 @@
 #define COG_REPLAY_PIN_NAMES_H
 
 #include "bus/bus.h"
+#include "chips/chip.h"
 
 /* SI and SDA are one pin, but which name is used hints at the bus. */
 typedef enum {
@@ -33,12 +34,15 @@ typedef enum {
 
 cog_match_t cog_role_of_name(const char *name, cog_role_t *role);
 
+/* Whether it is that of the pad that is E on one parallel bus and RD on the other: "/RD (E)". */
+bool cog_names_both_buses(const char *name);
+
 const char *cog_role_name(cog_role_t role);
 /* Its bit in a set of pins; all eight for DATA. */
 uint32_t cog_role_pins(cog_role_t role);
 
 /* Whether a bus cannot do without a role, and whether it has it at all. */
-bool cog_bus_needs_role(cog_bus_kind_t bus, cog_role_t role);
+bool cog_bus_needs_role(cog_chip_id_t chip, cog_bus_kind_t bus, cog_role_t role);
 bool cog_bus_has_role(cog_bus_kind_t bus, cog_role_t role);
 
 /* A channel's name without its scopes. */

@@ -83,7 +83,7 @@ TEST(options_that_cannot_be_met)
         {UNO ",DC=8", "A0 is given twice"},
         {UNO ",CS=13", "both CS and SCL are on PB5"},
         {UNO ",E=8,DATA=PC", "no port 'PC' of eight pins; allowed: PB, PD"},
-        {UNO ",E=8,D7=7", "the 6800 bus needs D4, D5, D6"},
+        {UNO ",E=8,D7=7", "the 6800 bus needs D0, D1, D2, D3, D4, D5, D6"},
         {UNO " --bus i2c", "ST7565R"},
         {UNO " --button up", "allowed: NAME=PIN"},
         {UNO " --button up=PA0", "--button up: the uno has no digital pin 'PA0'"},

@@ -109,10 +109,13 @@ TEST(bad_usage_says_what_is_allowed)
         {"render in.trace -o nowhere/a.png", "nowhere/a.png: cannot write"},
         {"render in.trace in.trace", "one word too many"},
         {"render missing.trace", "missing.trace: cannot open"},
+        {"render /bin/sh -m AQM1602", "'cogemu run' runs"},
+        {"render end.hex -m AQM1602", "'cogemu run' runs"},
         {"decode in.trace --scale 2", "decode has no --scale"},
         {"state in.trace >/dev/full", "cannot write to standard output"},
     };
     write_file("in.trace", "model MI9664B-G\ncmd AF");
+    write_file("end.hex", ":00000001FF\n");
     for (size_t i = 0; i < COG_COUNT(cases); i++)
         assert_contains(refusal_of("cogemu %s", cases[i][0]), cases[i][1]);
     assert_contains(output_of("cogemu render --help"), "--prelude init|FILE");
@@ -165,6 +168,11 @@ TEST(a_gif_keeps_the_time_of_the_replay)
     assert_near(strtod(frames_of("a.gif"), NULL), 93, 8);
     output_of("cogemu render in.trace " GRAPHIC " --scale 1 -o a.gif");
     assert_contains(frames_of("a.gif"), "@65535 ");
+
+    /* It begins where the capture does, before the trigger. */
+    write_file("early.csv", "Time [s],SCL,SI,A0\n-2,1,0,0\n-1,1,1,0\n");
+    output_of("cogemu render early.csv -m MI12864H-G-5 --view pixels --to 1s -o a.gif");
+    assert_string_equal(frames_of("a.gif"), "255@300 ");
 }
 
 int main(void)

@@ -171,10 +171,25 @@ TEST(a_pipe_converts_and_a_model_file_is_named)
         output_of("printf 'cmd 0C\\ntext \"Hi\"\\n' | cogemu convert - -m my*.yaml -o out.%s",
                   ENDINGS[i]);
         assert_contains(output_of("cogemu render out.%s -m my*.yaml", ENDINGS[i]), "Hi ");
-        assert_contains(output_of("grep model out.%s", ENDINGS[i]), "model my__1__end.yaml");
+        assert_contains(output_of("grep model out.%s", ENDINGS[i]), "model my _1 _end.yaml");
         output_of("echo cmd 0C | cogemu convert - -m edited.yaml -o out.%s && cogemu render out.%s",
                   ENDINGS[i], ENDINGS[i]);
     }
+}
+
+TEST(the_model_file_is_found_from_wherever_the_output_goes)
+{
+    output_of("mkdir -p 'my models' logs/today && cp '%s' 'my models/new glass.yaml' && cp '%s' "
+              "logs/plain",
+              edited_model("aqm0802", ""), edited_model("aqm0802", ""));
+    const char *const models[] = {"'my models/new glass.yaml'", "logs/plain"};
+    const char *const folders[] = {".", "logs", "logs/today"};
+    for (size_t i = 0; i < COG_COUNT(ENDINGS) * COG_COUNT(models) * COG_COUNT(folders); i++) {
+        const char *out = text_of("%s/out.%s", folders[i / 4], ENDINGS[i % 2]);
+        output_of("echo cmd 0C | cogemu convert - -m %s -o %s && cogemu render %s",
+                  models[i / 2 % 2], out, out);
+    }
+    assert_string_equal(output_of("grep ^model logs/today/out.trace"), "model ../plain\n");
 }
 
 TEST(nothing_of_the_users_is_lost)
@@ -251,6 +266,7 @@ int main(void)
         cmocka_unit_test(a_capture_keeps_its_broken_bytes_and_its_sample_rate),
         cmocka_unit_test(a_prelude_and_tied_pins_are_written_in),
         cmocka_unit_test(a_pipe_converts_and_a_model_file_is_named),
+        cmocka_unit_test(the_model_file_is_found_from_wherever_the_output_goes),
         cmocka_unit_test(nothing_of_the_users_is_lost),
         cmocka_unit_test(sigrok_and_gtkwave_read_the_vcd),
         cmocka_unit_test(other_peoples_recordings_convert),

@@ -16,7 +16,7 @@ static const char *written(const char *bus, cog_vcd_source_t source, const cog_e
     FILE *file = open_memstream(&text, &size);
     if (!model || !file || !cog_model_choose_bus(model, bus, &error)) FAIL("cannot set up");
     cog_vcd_writer_t writer;
-    cog_vcd_writer_begin(&writer, file, model, source);
+    cog_vcd_writer_begin(&writer, file, NULL, model, source);
     for (size_t i = 0; i < count; i++)
         cog_vcd_writer_add(&writer, edges[i]);
     cog_vcd_writer_end(&writer, COG_US);

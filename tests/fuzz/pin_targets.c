@@ -123,8 +123,8 @@ static bool run_convert(const target_t *target, input_t input)
     FILE *trace = open_memstream(&texts[0], &sizes[0]);
     FILE *vcd = open_memstream(&texts[1], &sizes[1]);
     REQUIRE(trace && vcd);
-    cog_trace_writer_begin(&writers.trace, trace, &bench.model);
-    cog_vcd_writer_begin(&writers.vcd, vcd, &bench.model,
+    cog_trace_writer_begin(&writers.trace, trace, NULL, &bench.model);
+    cog_vcd_writer_begin(&writers.vcd, vcd, NULL, &bench.model,
                          (cog_vcd_source_t){UINT32_MAX, !bench.is_settled, .grid_ps = 1});
     bench.user = &writers;
     bench.on_step = write_step;

@@ -81,6 +81,10 @@ TEST(names_choose_the_bus)
         {"SCL SDA A0 CS", "-m AQM1602", "spi"},
         {"E RS D4 D5 D6 D7", "-m AQM1602", "6800"},
         {"WR RD A0 data", "-m ERC12864", "8080"},
+        {"E/RD RW/WR A0 data", "-m ERC12864 --bus 8080", "8080"},
+        {"E/RD RW/WR A0 data", "-m MI128128I-G", "8080"},
+        {"'/RD(E)' '/WR(R/W)' A0 data", "-m MI9664B-G", "6800"},
+        {"E/RD RW/WR A0 data", "-m AQM1602", "6800"},
         {"clk lcd_e lcd_rs lcd_data", "-m ERC12864", "6800"},
         {"D0 D1 D2", "-m ERC12864 --pins sck=D0,MOSI=d1,rs=D2", "spi"},
     };
@@ -99,6 +103,8 @@ TEST(a_loose_match_is_told)
     assert_string_equal(try_names("clk rst mosi dc", "-m ERC12864").err, "");
     assert_contains(try_names("D0 D1 D2 D3 D4 D5 D6 D7", "-m HD44780-1602 --pins E=D0,RS=D1").err,
                     "took D4=D4 D5=D5 D6=D6 D7=D7;");
+    assert_contains(try_names("E RS D2 D3 D4 D5 D6 D7", "-m HD44780-1602").err,
+                    "warning: with no channel for D0, D1,");
 }
 
 TEST(doubt_is_refused)
@@ -110,7 +116,11 @@ TEST(doubt_is_refused)
         {"SCK MOSI DC WR data", "", "a serial and a parallel bus; choose with --bus"},
         {"E WR DC data", "", "both 6800 and 8080"},
         {"SCK MOSI", "", "no channel is named for A0"},
-        {"E RS D5 D6 D7", "", "no channel is named for D4"},
+        {"E/RD RW/WR DC data", "", "both 6800 and 8080"},
+        {"'/RD(E)' '/WR(R/W)' DC data", "", "both 6800 and 8080"},
+        {"E RS D0 D1 D2 D3 D5 D6 D7", "", "no channel is named for D4,"},
+        {"WR RS D2 D3 D4 D5 D6 D7", "", "no channel is named for D0, D1, which"},
+        {"E RS a.data b.data", "", "choose with --pins DATA="},
         {"SCK MOSI DC", "--pins CS", "'CS' is not PIN=CHANNEL"},
         {"SCK MOSI DC", "--pins BL=DC", "unknown pin 'BL'"},
         {"SCK MOSI DC", "--pins CS=low,SS=high", "CS is given twice"},

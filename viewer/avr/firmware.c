@@ -91,7 +91,8 @@ static bool begin_recording(firmware_t *firmware, const char *path, cog_error_t 
     const cog_vcd_source_t source = {.known_pins = firmware_evidence(firmware).known_pins,
                                      .starts_at_power_on = true,
                                      .grid_ps = COG_SECOND / firmware->part.clock_hz};
-    cog_vcd_writer_begin(&firmware->writer, firmware->recording.file, firmware->model, source);
+    cog_vcd_writer_begin(&firmware->writer, firmware->recording.file, path, firmware->model,
+                         source);
     cog_vcd_writer_add(&firmware->writer, (cog_edge_t){0, harness_pins(&firmware->harness)});
     return true;
 }

@@ -111,11 +111,12 @@ static void complete(links_t links, cog_bus_kind_t bus, const family_t *family)
     }
 }
 
-static bool require_pins(const links_t links, cog_bus_kind_t bus, cog_error_t *error)
+static bool require_pins(const links_t links, const cog_model_t *model, cog_error_t *error)
 {
+    const cog_bus_kind_t bus = model->board.bus;
     char missing[128] = "";
     for (cog_role_t role = 0; role < COG_ROLE_DATA; role++)
-        if (cog_bus_needs_role(bus, role) && links[role] == NO_PAD)
+        if (cog_bus_needs_role(model->chip, bus, role) && links[role] == NO_PAD)
             cog_append_item(missing, sizeof missing, cog_role_name(role));
     return !missing[0] ||
            COG_FAIL(error,
@@ -155,7 +156,7 @@ bool wiring_plan(wiring_t *wiring, const char *pins, const char *bus_name, const
                         error->message);
     const cog_bus_kind_t bus = model->board.bus;
     complete(links, bus, part->family);
-    if (!require_pins(links, bus, error)) return false;
+    if (!require_pins(links, model, error)) return false;
 
     *wiring = (wiring_t){.resting_pins = COG_PINS_IDLE & ~(uint32_t)COG_PIN_CS};
     for (cog_role_t role = 0; role < COG_ROLE_DATA; role++) {

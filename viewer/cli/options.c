@@ -109,7 +109,7 @@ static const struct {
     [BACKLIGHT] = {"--backlight", "on|off", "default: on only if the glass needs it", PICTURES, 0},
     [ANGLE] = {"--angle", "DOWN[,RIGHT]", "the eye, in degrees from straight on", PICTURES, 0},
     [CROSSTALK] = {"--crosstalk", NULL, "add streaks along busy columns and rows", PICTURES, 0},
-    [FROM] = {"--from", "TIME", "where a .gif begins (default: 0)", FILES, 0},
+    [FROM] = {"--from", "TIME", "where a .gif begins (default: the start)", FILES, 0},
     [TO] = {"--to", "TIME", "where it ends (default: once the glass has settled)", FILES, 0},
     [FPS] = {"--fps", "N", "its frames a second, up to 50 (default: 25)", FILES, 0},
     [BOARD] = {"--board", "uno|nano|mega", "sets chip and clock, and allows Arduino pin numbers",

@@ -65,7 +65,7 @@ bool film_subject(FILE *file, const subject_t *subject, cog_camera_t *camera,
     film_t film = {
         .subject = subject,
         .camera = camera,
-        .from_ps = options->from_ps == COG_NEVER ? 0 : options->from_ps,
+        .from_ps = options->from_ps == COG_NEVER ? subject->start_ps : options->from_ps,
         .period_ps =
             (int64_t)ceil((double)COG_SECOND / (options->fps > 0 ? options->fps : USUAL_FPS)),
     };
@@ -99,7 +99,8 @@ static bool play_replay(void *source, int64_t until_ps, outlook_t *outlook, cog_
 bool write_animation(FILE *file, playback_t *playback, cog_camera_t *camera,
                      const options_t *options, cog_error_t *error)
 {
-    const subject_t subject = {&playback->replay->module, play_replay, playback};
+    const subject_t subject = {&playback->replay->module, play_replay, playback,
+                               playback->replay->input->start_ps};
     playback->goal_ps = options->to_ps;
     return film_subject(file, &subject, camera, options, error);
 }

@@ -16,6 +16,7 @@ typedef struct {
     const cog_module_t *module;
     bool (*play)(void *source, int64_t until_ps, outlook_t *outlook, cog_error_t *error);
     void *source;
+    int64_t start_ps; /* where a film begins, unless --from says */
 } subject_t;
 
 bool film_subject(FILE *file, const subject_t *subject, cog_camera_t *camera,

@@ -17,6 +17,7 @@ typedef enum { TO_NOTHING, TO_TRACE, TO_VCD } target_t;
 typedef struct {
     cog_replay_options_t options;
     target_t target;
+    const char *path;
     FILE *file;
     cog_trace_writer_t trace;
     cog_vcd_writer_t vcd;
@@ -35,7 +36,7 @@ static void begin_vcd(conversion_t *conversion, const cog_model_t *model, uint32
     const uint32_t needed = COG_PIN_A0 | COG_PIN_SCL | COG_PIN_SI | COG_PIN_E | COG_PIN_WR | 0xF0;
     cog_vcd_source_t source = conversion->source;
     source.known_pins |= needed | (first_pins ^ (COG_PINS_IDLE & ~(uint32_t)COG_PIN_CS));
-    cog_vcd_writer_begin(&conversion->vcd, conversion->file, model, source);
+    cog_vcd_writer_begin(&conversion->vcd, conversion->file, conversion->path, model, source);
     conversion->has_begun_vcd = true;
 }
 
@@ -121,7 +122,8 @@ static bool copy_all(conversion_t *conversion, cog_replay_t *replay, cog_error_t
     conversion->shortest_gap_ps = COG_NEVER;
     conversion->has_begun_vcd = false;
     if (conversion->target == TO_TRACE)
-        cog_trace_writer_begin(&conversion->trace, conversion->file, replay->model);
+        cog_trace_writer_begin(&conversion->trace, conversion->file, conversion->path,
+                               replay->model);
 
     if ((conversion->options.prelude && !copy_prelude(conversion, replay, error)) ||
         !copy_traffic(conversion, replay, error))
@@ -204,9 +206,9 @@ static bool refine_grid(conversion_t *conversion)
     return true;
 }
 
-static bool write_file(conversion_t *conversion, target_t target, const char *path,
-                       cog_error_t *error)
+static bool write_file(conversion_t *conversion, target_t target, cog_error_t *error)
 {
+    const char *path = conversion->path;
     for (;;) {
         cog_output_t output;
         if (!cog_output_open(&output, path, error)) return false;
@@ -224,8 +226,9 @@ static bool write_file(conversion_t *conversion, target_t target, const char *pa
     }
 }
 
-static bool convert(conversion_t *conversion, const char *path, cog_error_t *error)
+static bool convert(conversion_t *conversion, cog_error_t *error)
 {
+    const char *path = conversion->path;
     const cog_replay_options_t *options = &conversion->options;
     if (!path) return COG_FAIL(error, "convert needs -o OUT.trace or -o OUT.vcd");
     const target_t target = cog_ends_with(path, ".vcd") ? TO_VCD : TO_TRACE;
@@ -241,7 +244,7 @@ static bool convert(conversion_t *conversion, const char *path, cog_error_t *err
         conversion->source.grid_ps =
             choose_grid_ps(conversion->source.sample_ps, conversion->shortest_gap_ps);
     }
-    if (!write_file(conversion, target, path, error)) return false;
+    if (!write_file(conversion, target, error)) return false;
     const uint64_t lost = conversion->trace.lost_count;
     if (lost)
         tell("%s: %" PRIu64 " byte%s that the chip never took %s only in comments; a .vcd keeps "
@@ -255,7 +258,8 @@ status_t command_convert(const options_t *options, cog_error_t *error)
     conversion_t *conversion = cog_allocate(1, sizeof *conversion, error);
     if (!conversion) return STATUS_BAD_INPUT;
     conversion->options = options->replay;
-    const bool has_worked = convert(conversion, options->output, error);
+    conversion->path = options->output;
+    const bool has_worked = convert(conversion, error);
     free(conversion->model_file);
     free(conversion);
     return status_of(has_worked);

@@ -55,7 +55,7 @@ static bool play(void *source, int64_t until_ps, outlook_t *outlook, cog_error_t
 
 static bool film(run_t *run, const screen_plan_t *plan, cog_error_t *error)
 {
-    const subject_t subject = {firmware_module(run->firmware), play, run};
+    const subject_t subject = {firmware_module(run->firmware), play, run, 0};
     cog_camera_t *camera = screen_camera(plan, plan->view, firmware_model(run->firmware), error);
     cog_output_t output;
     const bool is_written =

@@ -138,7 +138,8 @@ COG_API void cog_read_shades(const cog_t *cog, float *shades);
  * lasts until this is next called. */
 COG_API const char *cog_read_text(cog_t *cog);
 
-/* By its key in `cogemu state`, such as "display_on". -1 if this chip has none of that name. */
+/* By its key under "registers" in `cogemu state`, such as "display_on". -1 if this chip has none of
+ * that name. */
 COG_API int32_t cog_read_register(const cog_t *cog, const char *name);
 
 /* The drive voltage; 0 while the supplies are off. */
