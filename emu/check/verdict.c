@@ -61,6 +61,16 @@ static void describe_picture(cog_case_t *trial, char *verdict, size_t size)
         if (cog_find(trial->findings, flaws[i].rule)) SAY(", %s", flaws[i].flaw);
 }
 
+static const char *proviso(const cog_case_t *trial)
+{
+    if (cog_find(trial->findings, COG_BUS_TOO_FAST) || cog_find(trial->findings, COG_SPI_MODE))
+        return ", but only if the chip keeps up with the bus";
+    if (cog_find(trial->findings, COG_NO_RESET))
+        return ", but only if the chip happens to power up in order";
+    return trial->checker->evidence.has_prelude ? ", if the module is set up as in the prelude"
+                                                : "";
+}
+
 void cog_write_verdict(cog_case_t *trial, char *verdict, size_t size)
 {
     const cog_chip_t *chip = &trial->actual->chip;
@@ -88,12 +98,7 @@ void cog_write_verdict(cog_case_t *trial, char *verdict, size_t size)
             SAY(", but so faintly that it is all but blank");
         else
             SAY("%s", is_high ? ", on a dark background" : ", faintly");
-        if (cog_find(trial->findings, COG_BUS_TOO_FAST) || cog_find(trial->findings, COG_SPI_MODE))
-            SAY(", but only if the chip keeps up with the bus");
-        else if (cog_find(trial->findings, COG_NO_RESET))
-            SAY(", but only if the chip happens to power up in order");
-        else if (trial->checker->evidence.has_prelude)
-            SAY(", if the module is set up as in the prelude");
+        SAY("%s", proviso(trial));
     }
     SAY(".");
 }

@@ -39,7 +39,7 @@ static inline uint32_t cog_field_unit(const cog_field_t *field)
 static inline bool cog_has_stray_bits(const cog_command_t *command, uint8_t operand)
 {
     uint8_t used = 0;
-    for (size_t i = 0; i < COG_MAX_FIELDS; i++)
+    for (size_t i = 0; command && i < COG_MAX_FIELDS; i++)
         used |= command->fields[i].mask;
     return used && (operand & ~used);
 }

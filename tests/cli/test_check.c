@@ -75,6 +75,16 @@ TEST(render_mentions_errors_in_one_line)
     assert_string_equal(run("cogemu render good.trace --at 1ms -o a.pbm").err, "");
 }
 
+TEST(after_a_prelude_the_first_data_has_no_known_place)
+{
+    write_file("late.trace",
+               "model MI12864H-G-5\nwait 1ms\ndata 7E*200\ncmd B1 10 00\ndata 7E*128");
+    output_of("cogemu convert late.trace -o late.vcd && sed -i 's/ power-on//' late.vcd");
+    assert_contains(output_of("cogemu check --strict late.vcd --prelude init"),
+                    "if the module is set up as in the prelude");
+    assert_contains(run("cogemu check late.trace --prelude init").out, "[row-overrun]");
+}
+
 TEST(expect_says_where_each_kind_of_screen_differs)
 {
     const char *const kinds[] = {"pbm", "pgm", "txt", "png"};
@@ -124,6 +134,7 @@ int main(void)
         cmocka_unit_test(json_and_junit_hold_any_name),
         cmocka_unit_test(colour_is_for_terminals_that_want_it),
         cmocka_unit_test(render_mentions_errors_in_one_line),
+        cmocka_unit_test(after_a_prelude_the_first_data_has_no_known_place),
         cmocka_unit_test(expect_says_where_each_kind_of_screen_differs),
     };
     return cmocka_run_group_tests(tests, write_inputs, NULL);

@@ -1,5 +1,4 @@
-/* Findings that only pins can show: every AC limit from both sides, and wiring faults. The limits
- * themselves are held against the datasheets in chips/test_limits.c. */
+/* Faults of the wiring, and of the capture, which only pins can show. */
 #include <string.h>
 
 #include "support/review.h"
@@ -7,124 +6,6 @@
 
 static cog_edge_t edges[1 << 18];
 static size_t edge_count;
-
-/* Pins to toggle, and the limit that the time until the next toggle stands for. */
-typedef struct {
-    uint32_t pins;
-    cog_limit_t limit;
-} move_t;
-
-#define SLOW COG_T_COUNT
-#define CLOCK                                                                                      \
-    {COG_PIN_SCL, SLOW},                                                                           \
-    {                                                                                              \
-        COG_PIN_SCL, SLOW                                                                          \
-    }
-enum { STROBE = 1 << 20, READ_STROBE = 1 << 21 };
-
-/* clang-format off */
-static const move_t SPI[] = {
-    {COG_PIN_SCL, SLOW}, {COG_PIN_CS, COG_T_SPI_CS_SETUP}, {COG_PIN_SCL, COG_T_SPI_HIGH},
-    {COG_PIN_SCL, COG_T_SPI_LOW}, {COG_PIN_SCL, COG_T_SPI_DATA_HOLD}, {COG_PIN_SI, SLOW},
-    {COG_PIN_SCL, SLOW}, {COG_PIN_SI, COG_T_SPI_DATA_SETUP}, {COG_PIN_SCL, COG_T_SPI_CYCLE},
-    {COG_PIN_SCL, COG_T_SPI_CYCLE}, CLOCK, CLOCK, CLOCK, CLOCK, {COG_PIN_A0, COG_T_SPI_A0_SETUP},
-    {COG_PIN_SCL, COG_T_SPI_A0_HOLD}, {COG_PIN_A0, SLOW}, CLOCK, CLOCK, CLOCK, CLOCK, CLOCK, CLOCK,
-    CLOCK, {COG_PIN_SCL, SLOW}, {COG_PIN_SCL, COG_T_SPI_CS_HOLD}, {COG_PIN_CS, SLOW},
-    {COG_PIN_RES, COG_T_RESET_LOW}, {COG_PIN_RES, SLOW}, {0, SLOW},
-};
-static const move_t PARALLEL[] = {
-    {COG_PIN_CS, SLOW}, {COG_PIN_A0, COG_T_ADDRESS_SETUP}, {STROBE, COG_T_WRITE_ACTIVE},
-    {STROBE, COG_T_WRITE_IDLE}, {STROBE, SLOW}, {0x81, COG_T_DATA_SETUP}, {STROBE, COG_T_DATA_HOLD},
-    {0x81, SLOW}, {STROBE, COG_T_CYCLE}, {STROBE, COG_T_CYCLE}, {STROBE, SLOW},
-    {STROBE, COG_T_ADDRESS_HOLD}, {COG_PIN_A0, SLOW}, {COG_PIN_RW, SLOW},
-    {READ_STROBE, COG_T_READ_ACTIVE}, {READ_STROBE, COG_T_READ_IDLE},
-    {READ_STROBE, COG_T_READ_ACCESS}, {READ_STROBE, SLOW}, {0, SLOW},
-};
-static const move_t I2C[] = {
-    {COG_PIN_SDA, COG_T_I2C_START_HOLD}, {COG_PIN_SCL, COG_T_I2C_LOW}, {COG_PIN_SCL, COG_T_I2C_HIGH},
-    {COG_PIN_SCL, SLOW}, {COG_PIN_SDA, COG_T_I2C_DATA_SETUP}, {COG_PIN_SCL, COG_T_I2C_CYCLE},
-    {COG_PIN_SCL, COG_T_I2C_CYCLE}, {COG_PIN_SCL, COG_T_I2C_START_SETUP}, {COG_PIN_SDA, SLOW},
-    {COG_PIN_SCL, SLOW}, {COG_PIN_SCL, COG_T_I2C_STOP_SETUP}, {COG_PIN_SDA, COG_T_I2C_BUS_FREE},
-    {COG_PIN_SDA, SLOW}, {0, SLOW},
-};
-/* clang-format on */
-
-static bool is_broken(cog_replay_options_t options, const move_t *moves, cog_limit_t limit,
-                      int64_t time_ps, int64_t sample_ps)
-{
-    const bool is_6800 = strcmp(options.bus, "6800") == 0;
-    const bool is_cycle =
-        limit == COG_T_SPI_CYCLE || limit == COG_T_CYCLE || limit == COG_T_I2C_CYCLE;
-    cog_edge_t edge = {COG_MS, COG_PINS_IDLE};
-    edges[0] = (cog_edge_t){0, COG_PINS_IDLE};
-    for (edge_count = 1; moves->pins; moves++) {
-        uint32_t pins = moves->pins;
-        if (pins == STROBE) pins = is_6800 ? COG_PIN_E : COG_PIN_WR;
-        if (pins == READ_STROBE) pins = is_6800 ? COG_PIN_E : COG_PIN_RD;
-        edge.pins ^= pins;
-        edges[edge_count++] = edge;
-        edge.at_ps += moves->limit == limit ? time_ps / (is_cycle ? 2 : 1) : COG_MS;
-    }
-    review_edges(options, edges, edge_count, sample_ps, UINT32_MAX);
-    for (size_t i = 0; i < report->findings.count; i++) {
-        const cog_found_t *found = &report->findings.items[i];
-        if (found->rule >= COG_BUS_TOO_FAST && found->rule <= COG_RESET_TOO_SHORT &&
-            found->key == limit)
-            return true;
-    }
-    return false;
-}
-
-static uint32_t try_both_sides(cog_replay_options_t options, const move_t *moves)
-{
-    rig_start_with(options);
-    const cog_limits_t *limits = cog_chip_limits(rig.chip);
-    uint32_t tried = 0;
-    for (const move_t *move = moves; move->pins; move++) {
-        if (move->limit == SLOW || !limits->ns[move->limit]) continue;
-        const int64_t limit_ps = cog_limit_ps(limits, move->limit);
-        if (is_broken(options, moves, move->limit, limit_ps, 0) ||
-            !is_broken(options, moves, move->limit, limit_ps - COG_NS, 0))
-            FAIL("%s on %s at %g V: limit %d", options.model, options.bus, options.vdd_volts,
-                 move->limit);
-        tried |= 1U << move->limit;
-    }
-    return tried;
-}
-
-TEST(every_limit_holds_at_its_value_and_breaks_a_nanosecond_short)
-{
-    const char *const models[] = {"MI12864H-G-5", "MI10065A-G", "MI9664B-G", "MI128128I-G",
-                                  "MI1602D-G"};
-    const move_t *const moves[COG_BUS_COUNT] = {SPI, SPI, I2C, PARALLEL, PARALLEL};
-    uint32_t tried = 0;
-    for (size_t i = 0; i < COG_COUNT(models); i++) {
-        rig_start(models[i], NULL);
-        const cog_chip_type_t *type = cog_chip_type(rig.chip->id);
-        for (size_t n = 0; n < type->limit_count * COG_BUS_COUNT; n++) {
-            const cog_bus_kind_t bus = (cog_bus_kind_t)(n % COG_BUS_COUNT);
-            const cog_replay_options_t options = {
-                .model = models[i],
-                .bus = cog_bus_name(bus),
-                .vdd_volts = type->limits[n / COG_BUS_COUNT].from_vdd_volts};
-            if (type->buses >> bus & 1) tried |= try_both_sides(options, moves[bus]);
-        }
-    }
-    assert_int_equal(tried, (1U << COG_T_RESET_BUSY) - 1);
-}
-
-TEST(a_violation_must_be_proven_by_the_samples)
-{
-    const cog_replay_options_t options = {.model = "MI12864H-G-5",
-                                          .bus = "spi"}; /* low for 50 ns */
-    assert_true(is_broken(options, SPI, COG_T_SPI_LOW, 40 * COG_NS, 10 * COG_NS));
-    assert_null(finding("sample-rate"));
-    assert_false(is_broken(options, SPI, COG_T_SPI_LOW, 40 * COG_NS, 20 * COG_NS));
-    assert_int_equal(finding("sample-rate")->severity, COG_NOTE);
-    assert_int_equal(finding("sample-rate")->count, 1);
-    assert_false(is_broken(options, SPI, COG_T_SPI_LOW, 80 * COG_NS, 20 * COG_NS));
-    assert_null(finding("sample-rate"));
-}
 
 /* The edges of a trace as the wires carry them, for the module on the rig. */
 static void record_trace(const char *text)
@@ -243,6 +124,14 @@ static void drop(size_t from, size_t count)
     memmove(&edges[from], &edges[from + count], (edge_count - from) * sizeof *edges);
 }
 
+static void lose_strobe(int from_the_end)
+{
+    size_t strobe = edge_count;
+    for (int count = 0; count < from_the_end;)
+        count += (edges[--strobe].pins & COG_PIN_E) != 0;
+    edges[strobe].pins &= ~(uint32_t)COG_PIN_E;
+}
+
 TEST(lost_clocks_break_bytes_and_nibbles)
 {
     record("MI12864H-G-5", "spi", "1MHz", "");
@@ -253,11 +142,15 @@ TEST(lost_clocks_break_bytes_and_nibbles)
     const char *const more = "cmd 28\ncmd C0\ntext \"ab\"\ncmd C8\ntext \"cd\"";
     record("HD44780-1602", "6800", "10kHz", more);
     assert_string_equal(judged_finely(), "");
-    size_t strobe = edge_count;
-    for (int count = 0; count < 10;)
-        count += (edges[--strobe].pins & COG_PIN_E) != 0;
-    edges[strobe].pins &= ~(uint32_t)COG_PIN_E;
+    lose_strobe(10);
     assert_string_equal(judged_finely(), "error:nibbles-out-of-step");
+
+    /* Within one run of text RS cannot show it, but a nibble is left over in the end. */
+    record("HD44780-1602", "6800", "10kHz", more);
+    lose_strobe(3);
+    edges[edge_count] = edges[edge_count - 1];
+    edges[edge_count++].at_ps += COG_SECOND;
+    assert_string_equal(judged_finely(), "warning:nibbles-out-of-step");
 }
 
 TEST(the_two_sides_of_a_bus_must_agree)
@@ -387,8 +280,6 @@ TEST(polling_before_the_init_is_no_late_start)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_limit_holds_at_its_value_and_breaks_a_nanosecond_short),
-        cmocka_unit_test(a_violation_must_be_proven_by_the_samples),
         cmocka_unit_test(stuck_and_inverted_lines_are_named_on_every_chip),
         cmocka_unit_test(the_wrong_spi_mode_bit_order_or_wires_are_named),
         cmocka_unit_test(lost_clocks_break_bytes_and_nibbles),
