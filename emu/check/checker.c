@@ -159,6 +159,7 @@ void cog_checker_observe(cog_checker_t *checker, const cog_module_t *module, con
         cog_watch_timing(checker);
     cog_watch_wires(checker);
     cog_watch_framing(checker);
+    cog_watch_sampling(checker);
     checker->has_begun = true;
     if (!has_transfer && !((module->bus.pins ^ step->before) & COG_PIN_RES)) return;
 

@@ -6,12 +6,15 @@ static void report_broken_byte(cog_checker_t *checker)
     const uint32_t bits = checker->module->bus.lost_bits;
     cog_found_t *found =
         cog_raise_here(checker, COG_BROKEN_BYTE, bits > 1 ? COG_ERROR : COG_WARNING);
+    const bool is_i2c = checker->module->bus.kind == COG_BUS_I2C;
     if (bits == 1) {
-        COG_SAY(found, "one clock is left over as CS rises, and its bit is thrown away");
-        COG_FIX(found, "send 8-bit words, and keep SCL still at the edges of CS");
+        COG_SAY(found, "one clock is left over as %s, and its bit is thrown away",
+                is_i2c ? "a START or STOP comes" : "CS rises");
+        COG_FIX(found, "%s",
+                is_i2c ? "give each byte exactly nine clocks"
+                       : "send 8-bit words, and keep SCL still at the edges of CS");
         return;
     }
-    const bool is_i2c = checker->module->bus.kind == COG_BUS_I2C;
     COG_SAY(found, "a byte is lost: %s after %u of its 8 bits",
             is_i2c ? "a START or STOP comes" : "CS rises", bits);
     COG_FIX(found,

@@ -6,6 +6,36 @@ bool cog_is_coarse(const cog_checker_t *checker)
     return 4 * checker->timing.pace.short_phases > checker->timing.pace.phases;
 }
 
+/* A START or a STOP shows only if its two edges fall in different samples. The bus is free after a
+ * STOP, after what would be one, and after a long rest outside a frame. */
+void cog_watch_sampling(cog_checker_t *checker)
+{
+    enum { BOTH = COG_PIN_SCL | COG_PIN_SDA };
+    const cog_bus_t *bus = &checker->module->bus;
+    if (bus->kind != COG_BUS_I2C) return;
+    cog_sampling_t *sampling = &checker->sampling;
+    const int64_t now_ps = checker->module->now_ps;
+    const uint32_t pins = bus->pins & BOTH;
+    const uint32_t changed = (bus->pins ^ checker->step->before) & BOTH;
+    const bool has_rested = !sampling->is_in_frame && now_ps - sampling->changed_ps >= COG_MS;
+    if (changed || !checker->has_begun) sampling->changed_ps = now_ps;
+    if (!changed || !checker->has_begun) return;
+    if (changed == BOTH && !pins && (sampling->is_free || has_rested))
+        cog_tally(checker, &sampling->lost_starts);
+
+    /* Nine clocks a byte, and one more to come to the condition. */
+    sampling->clocks += (changed & pins & COG_PIN_SCL) != 0;
+    const bool is_between_bytes = sampling->clocks % 9 == 1;
+    const bool is_condition = changed == COG_PIN_SDA && (pins & COG_PIN_SCL);
+    const bool may_hide_stop =
+        changed == BOTH && sampling->is_in_frame && is_between_bytes && !cog_is_coarse(checker);
+    sampling->is_free = pins == BOTH && (is_condition || may_hide_stop);
+    if (!is_condition) return;
+    sampling->ragged_frames += sampling->is_in_frame && sampling->clocks > 0 && !is_between_bytes;
+    sampling->clocks = 0;
+    sampling->is_in_frame = pins != BOTH;
+}
+
 static bool is_repeated(cog_findings_t *findings, cog_rule_t rule)
 {
     const cog_found_t *found = cog_find(findings, rule);
@@ -40,7 +70,7 @@ static bool has_lost_pulses(cog_case_t *trial)
     if (bus == COG_BUS_SPI || bus == COG_BUS_SPI3) return has_lost_spi_clocks(trial);
     if (!cog_is_coarse(checker)) return false;
     if (bus == COG_BUS_I2C)
-        return checker->timing.ragged_frames && !cog_find(trial->findings, COG_WIRES_SWAPPED);
+        return checker->sampling.ragged_frames && !cog_find(trial->findings, COG_WIRES_SWAPPED);
     return is_repeated(trial->findings, COG_NIBBLES_OUT_OF_STEP) ||
            (!(checker->evidence.known_pins & COG_PIN_CS) &&
             is_repeated(trial->findings, COG_UNDEFINED_COMMAND));
@@ -71,21 +101,31 @@ static void doubt_errors(cog_case_t *trial)
     }
 }
 
-void cog_judge_sampling(cog_case_t *trial)
+static void report(cog_case_t *trial, int64_t at_ps, const char *loss)
 {
-    if (!has_lost_pulses(trial)) {
-        doubt_errors(trial);
-        return;
-    }
     const int64_t sample_ps = trial->checker->evidence.sample_ps;
-    const cog_found_t *damage = cog_find(trial->findings, COG_BROKEN_BYTE);
-    const cog_mark_t mark = {
-        .at_ps = (damage ? &damage->mark : &trial->checker->wires.writes.first)->at_ps};
-    cog_found_t *found = cog_raise(trial->findings, COG_UNDERSAMPLED, 0, COG_WARNING, &mark);
+    cog_found_t *found =
+        cog_raise(trial->findings, COG_UNDERSAMPLED, 0, COG_WARNING, &(cog_mark_t){.at_ps = at_ps});
     COG_SAY(found,
-            "the sample rate of %s is too low for this bus: many pulses last one sample, and some "
-            "clocks are missing, so the broken bytes are the capture's and not the firmware's",
-            cog_rate(sample_ps).text);
+            "the sample rate of %s is too low for this bus: %s, so the broken bytes are the "
+            "capture's and not the firmware's",
+            cog_rate(sample_ps).text, loss);
     COG_FIX(found, "capture again at %s or more, and at least 4 times the bus clock",
             cog_rate(sample_ps / 4).text);
+}
+
+void cog_judge_sampling(cog_case_t *trial)
+{
+    const cog_checker_t *checker = trial->checker;
+    const cog_tally_t *lost_starts = &checker->sampling.lost_starts;
+    const cog_found_t *damage = cog_find(trial->findings, COG_BROKEN_BYTE);
+    if (has_lost_pulses(trial))
+        report(trial, (damage ? &damage->mark : &checker->wires.writes.first)->at_ps,
+               "many pulses last one sample, and some clocks are missing");
+    else if (lost_starts->count && can_miss_a_pulse(trial) &&
+             !cog_find(trial->findings, COG_WIRES_SWAPPED))
+        report(trial, lost_starts->first.at_ps,
+               "SDA and SCL fall in one sample, which hides a START");
+    else
+        doubt_errors(trial);
 }

@@ -163,12 +163,7 @@ static void watch_i2c(cog_checker_t *checker, uint32_t pins, uint32_t changed)
     const bool is_condition =
         (pins & COG_PIN_SCL) && (changed & (COG_PIN_SCL | COG_PIN_SDA)) == COG_PIN_SDA;
     if (changed & COG_PIN_SDA) timing->pace.data_ps = now_ps;
-    timing->i2c_clocks += (changed & pins & COG_PIN_SCL) != 0;
     if (is_condition) {
-        /* Nine clocks a byte, and one more to come to the condition. */
-        timing->ragged_frames += timing->start_ps > timing->stop_ps && timing->i2c_clocks > 1 &&
-                                 timing->i2c_clocks % 9 != 1;
-        timing->i2c_clocks = 0;
         const bool is_stop = pins & COG_PIN_SDA;
         measure(checker, is_stop ? COG_T_I2C_STOP_SETUP : COG_T_I2C_START_SETUP,
                 timing->pace.rise_ps);

@@ -28,7 +28,7 @@ typedef struct {
     bool was_read;
 
     cog_tally_t changes_on_rise;
-    uint64_t i2c_clocks, ragged_frames; /* since a START; and frames that are not whole bytes */
+
 } cog_timing_t;
 
 /* wires.c */
@@ -54,6 +54,15 @@ typedef struct {
     cog_tally_t moves_of_a0; /* inside an SPI byte */
     uint32_t bits_before_move;
 } cog_framing_t;
+
+/* sampling.c */
+typedef struct {
+    uint64_t clocks; /* on I2C, since the last START or STOP */
+    int64_t changed_ps;
+    bool is_in_frame, is_free;
+    uint64_t ragged_frames; /* that are not whole bytes */
+    cog_tally_t lost_starts;
+} cog_sampling_t;
 
 /* waits.c */
 typedef struct {
@@ -153,6 +162,7 @@ struct cog_checker {
     cog_timing_t timing;
     cog_wires_t wires;
     cog_framing_t framing;
+    cog_sampling_t sampling;
     cog_waits_t waits;
     cog_history_t history;
     cog_sequence_t sequence;
@@ -187,6 +197,7 @@ bool cog_has_four_wires(const cog_checker_t *checker);
 void cog_start_timing(cog_checker_t *checker, const cog_chip_t *chip);
 void cog_watch_timing(cog_checker_t *checker);
 void cog_judge_timing(cog_case_t *trial);
+void cog_watch_sampling(cog_checker_t *checker);
 void cog_judge_sampling(cog_case_t *trial);
 /* Whether many phases of the clock, or many strobes, last a single sample. */
 bool cog_is_coarse(const cog_checker_t *checker);

@@ -198,13 +198,14 @@ static const char *judged_with_samples(int64_t sample_ps)
 
 TEST(too_few_samples_are_not_blamed_on_the_firmware)
 {
-    /* Each is sampled less than twice a clock. Near once, the clock looks slow and clean. */
+    /* Near one sample a clock, the clock looks slow and clean. A START is held for 600 ns. */
     const struct {
         const char *model, *bus, *clock;
         int64_t sample_ns;
     } captures[] = {{"MI12864H-G-5", "spi", "2.1MHz", 250}, {"MI12864H-G-5", "spi", "3MHz", 250},
                     {"MI12864H-G-5", "spi", "3.7MHz", 250}, {"MI128128I-G", "spi", "4.5MHz", 250},
-                    {"AQM1602", "i2c", "100kHz", 5900},     {"AQM1602", "i2c", "100kHz", 7000}};
+                    {"AQM1602", "i2c", "100kHz", 1000},     {"AQM1602", "i2c", "100kHz", 5900},
+                    {"AQM1602", "i2c", "100kHz", 7000},     {"AQM1602", "i2c", "100kHz", 10000}};
     for (size_t i = 0; i < COG_COUNT(captures); i++) {
         record(captures[i].model, captures[i].bus, captures[i].clock, "");
         if (strcmp(judged_with_samples(captures[i].sample_ns * COG_NS), "warning:undersampled") !=
@@ -214,8 +215,10 @@ TEST(too_few_samples_are_not_blamed_on_the_firmware)
     record("MI12864H-G-5", "spi", "1MHz", "");
     assert_string_equal(judged_with_samples(250 * COG_NS), "");
     record("AQM1602", "i2c", "100kHz", "");
-    assert_string_equal(judged_with_samples(10 * COG_US), "error:no-traffic");
-    assert_contains(finding("no-traffic")->remark, "At 100 kHz the analyser may have missed");
+    assert_string_equal(judged_with_samples(500 * COG_NS), "");
+    record("MI12864H-G-5", "spi", "4MHz", ""); /* every sample finds the clock in one phase */
+    assert_string_equal(judged_with_samples(250 * COG_NS), "error:no-traffic");
+    assert_contains(finding("no-traffic")->remark, "At 4 MHz the analyser may have missed");
 }
 
 TEST(a_late_capture_is_not_blamed_on_the_firmware)
