@@ -8,11 +8,11 @@ bool cog_is_coarse(const cog_checker_t *checker)
 
 /* A START or a STOP shows only if its two edges fall in different samples. The bus is free after a
  * STOP, after what would be one, and after a long rest outside a frame. */
-void cog_watch_sampling(cog_checker_t *checker)
+static void watch_conditions(cog_checker_t *checker)
 {
     enum { BOTH = COG_PIN_SCL | COG_PIN_SDA };
     const cog_bus_t *bus = &checker->module->bus;
-    if (bus->kind != COG_BUS_I2C) return;
+
     cog_sampling_t *sampling = &checker->sampling;
     const int64_t now_ps = checker->module->now_ps;
     const uint32_t pins = bus->pins & BOTH;
@@ -34,6 +34,31 @@ void cog_watch_sampling(cog_checker_t *checker)
     sampling->ragged_frames += sampling->is_in_frame && sampling->clocks > 0 && !is_between_bytes;
     sampling->clocks = 0;
     sampling->is_in_frame = pins != BOTH;
+}
+
+/* A value that comes and goes whole was meant for a strobe; one that is built bit by bit, or is all
+ * one level, may not have been. */
+static void watch_values(cog_checker_t *checker)
+{
+    const cog_bus_t *bus = &checker->module->bus;
+    cog_sampling_t *sampling = &checker->sampling;
+    const uint32_t lines = checker->evidence.known_pins & COG_PIN_DATA;
+    const uint32_t value = checker->step->before & lines;
+    const uint32_t changed = (bus->pins & lines) ^ value;
+    if (changed) {
+        const bool is_whole = changed & (changed - 1);
+        sampling->unstrobed_values +=
+            sampling->awaits_strobe && is_whole && value && value != lines;
+        sampling->awaits_strobe = is_whole;
+    }
+    if (cog_bus_cycle(bus->kind, bus->pins) != COG_NO_CYCLE) sampling->awaits_strobe = false;
+}
+
+void cog_watch_sampling(cog_checker_t *checker)
+{
+    const cog_bus_kind_t bus = checker->module->bus.kind;
+    if (bus == COG_BUS_I2C) watch_conditions(checker);
+    if (cog_bus_is_parallel(bus)) watch_values(checker);
 }
 
 static bool is_repeated(cog_findings_t *findings, cog_rule_t rule)
@@ -63,19 +88,6 @@ static bool has_lost_spi_clocks(cog_case_t *trial)
     return cog_is_coarse(checker) && pace->stretched_phases;
 }
 
-static bool has_lost_pulses(cog_case_t *trial)
-{
-    const cog_checker_t *checker = trial->checker;
-    const cog_bus_kind_t bus = trial->actual->bus.kind;
-    if (bus == COG_BUS_SPI || bus == COG_BUS_SPI3) return has_lost_spi_clocks(trial);
-    if (!cog_is_coarse(checker)) return false;
-    if (bus == COG_BUS_I2C)
-        return checker->sampling.ragged_frames && !cog_find(trial->findings, COG_WIRES_SWAPPED);
-    return is_repeated(trial->findings, COG_NIBBLES_OUT_OF_STEP) ||
-           (!(checker->evidence.known_pins & COG_PIN_CS) &&
-            is_repeated(trial->findings, COG_UNDEFINED_COMMAND));
-}
-
 /* Whether the samples are so far apart that a legal pulse could fall between two. */
 static bool can_miss_a_pulse(const cog_case_t *trial)
 {
@@ -86,7 +98,31 @@ static bool can_miss_a_pulse(const cog_case_t *trial)
     return trial->checker->evidence.sample_ps > trial->checker->timing.limit_ps[pulse];
 }
 
-/* A lost strobe or START leaves no trace, and a simulation has pulses of one step too. */
+/* Strobes of a sample or more would often be seen twice. */
+static bool has_lost_strobes(cog_case_t *trial)
+{
+    const cog_checker_t *checker = trial->checker;
+    const cog_pace_t *pace = &checker->timing.pace;
+    if (4 * pace->short_phases >= 3 * pace->phases && checker->sampling.unstrobed_values >= 4 &&
+        can_miss_a_pulse(trial))
+        return true;
+    return is_repeated(trial->findings, COG_NIBBLES_OUT_OF_STEP) ||
+           (!(checker->evidence.known_pins & COG_PIN_CS) &&
+            is_repeated(trial->findings, COG_UNDEFINED_COMMAND));
+}
+
+static bool has_lost_pulses(cog_case_t *trial)
+{
+    const cog_checker_t *checker = trial->checker;
+    const cog_bus_kind_t bus = trial->actual->bus.kind;
+    if (bus == COG_BUS_SPI || bus == COG_BUS_SPI3) return has_lost_spi_clocks(trial);
+    if (!cog_is_coarse(checker)) return false;
+    if (bus == COG_BUS_I2C)
+        return checker->sampling.ragged_frames && !cog_find(trial->findings, COG_WIRES_SWAPPED);
+    return has_lost_strobes(trial);
+}
+
+/* A lost strobe may leave no trace, and a simulation has pulses of one step too. */
 static void doubt_errors(cog_case_t *trial)
 {
     cog_findings_t *findings = trial->findings;
@@ -121,7 +157,7 @@ void cog_judge_sampling(cog_case_t *trial)
     const cog_found_t *damage = cog_find(trial->findings, COG_BROKEN_BYTE);
     if (has_lost_pulses(trial))
         report(trial, (damage ? &damage->mark : &checker->wires.writes.first)->at_ps,
-               "many pulses last one sample, and some clocks are missing");
+               "many pulses last one sample, and some are missing");
     else if (lost_starts->count && can_miss_a_pulse(trial) &&
              !cog_find(trial->findings, COG_WIRES_SWAPPED))
         report(trial, lost_starts->first.at_ps,

@@ -62,6 +62,8 @@ typedef struct {
     bool is_in_frame, is_free;
     uint64_t ragged_frames; /* that are not whole bytes */
     cog_tally_t lost_starts;
+    bool awaits_strobe;
+    uint64_t unstrobed_values; /* on a parallel bus */
 } cog_sampling_t;
 
 /* waits.c */

@@ -221,6 +221,18 @@ TEST(too_few_samples_are_not_blamed_on_the_firmware)
     assert_contains(finding("no-traffic")->remark, "At 4 MHz the analyser may have missed");
 }
 
+TEST(a_strobe_is_lost_only_if_it_is_shorter_than_a_sample)
+{
+    for (int64_t strobe_ns = 700; strobe_ns <= 1000; strobe_ns += 300) {
+        record("MI9664B-G", "8080", "97kHz", "cmd AE\ndata 01");
+        for (size_t i = 1; i < edge_count; i++)
+            if (edges[i].pins & ~edges[i - 1].pins & COG_PIN_WR)
+                edges[i].at_ps = edges[i - 1].at_ps + strobe_ns * COG_NS;
+        assert_string_equal(judged_with_samples(COG_US),
+                            strobe_ns < 1000 ? "warning:undersampled" : "error:display-off");
+    }
+}
+
 TEST(a_late_capture_is_not_blamed_on_the_firmware)
 {
     record("MI12864H-G-5", "spi", "1MHz", "cmd B1 10 00\ndata 01 02");
@@ -288,6 +300,7 @@ int main(void)
         cmocka_unit_test(lost_clocks_break_bytes_and_nibbles),
         cmocka_unit_test(the_two_sides_of_a_bus_must_agree),
         cmocka_unit_test(too_few_samples_are_not_blamed_on_the_firmware),
+        cmocka_unit_test(a_strobe_is_lost_only_if_it_is_shorter_than_a_sample),
         cmocka_unit_test(a_late_capture_is_not_blamed_on_the_firmware),
         cmocka_unit_test(a0_must_not_run_ahead_of_the_shift_register),
         cmocka_unit_test(a_dead_data_line_is_named),
