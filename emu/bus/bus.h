@@ -57,6 +57,7 @@ typedef struct {
     /* A byte under way. */
     uint8_t shift;
     uint8_t bit_count;
+    bool began_as_read; /* its first nibble */
     cog_i2c_phase_t i2c_phase;
     bool acknowledging;
 

@@ -2,8 +2,9 @@
  * latches it (ST7565R v1.5 pp.60-63). In the ST7032's 4-bit mode two cycles on D7..D4 make a byte,
  * high nibble first (ST7032 v1.4 p.35).
  *
- * Unconfirmed for 4-bit mode: reads and writes share the nibble phase, only a reset clears it, and
- * RS counts at the second nibble.
+ * Unconfirmed for 4-bit mode: reads and writes share the nibble phase, only a reset clears it,
+ * RS counts at the second nibble, and a write after half a read keeps the nibble that the chip
+ * gave.
  */
 #include "bus/protocols.h"
 
@@ -50,7 +51,9 @@ uint32_t cog_parallel_step(cog_bus_t *bus, uint32_t before)
 
     const bool chip_sets_wires = ended == COG_READING && (before & COG_DATA_FLOATS);
     const uint8_t driven = driven_levels(bus);
-    bus->byte = gather(bus, bus->byte, chip_sets_wires ? driven : (uint8_t)before);
+    const uint8_t so_far = bus->began_as_read && ended == COG_WRITING ? bus->answer : bus->byte;
+    bus->began_as_read = ended == COG_READING;
+    bus->byte = gather(bus, so_far, chip_sets_wires ? driven : (uint8_t)before);
     bus->answer = gather(bus, bus->answer, driven);
     bus->is_data = before & COG_PIN_A0;
     bus->bit_count = bus->four_bit && bus->bit_count == 0 ? 4 : 0;

@@ -160,6 +160,11 @@ TEST(four_bit_mode_moves_the_high_nibble_first_both_ways)
     assert_int_equal(pulse_e(COG_PIN_RW, 0xFF) >> 4, 0x4);
     assert_int_equal(pulse_e(COG_PIN_RW, 0xFF) >> 4, 0x5);
     assert_string_equal(heard, "C2F CC5 RC45");
+
+    /* choice: what was recorded on the wires during a read never gets into the chip */
+    pulse_e(COG_PIN_RW, 0xFF);
+    pulse_e(0, 0x1F);
+    assert_string_equal(heard, "C2F CC5 RC45 C41");
 }
 
 static void i2c_start(void)

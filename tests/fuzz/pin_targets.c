@@ -108,9 +108,7 @@ static void write_step(bench_t *own, const cog_step_t *step)
     writers_t *writers = own->user;
     const cog_bus_t *bus = &own->module.bus;
     cog_trace_writer_add(&writers->trace, &own->module, step);
-    /* As in convert: the chip's answer shows only where the host has let go. */
-    const uint32_t wires = bus->pins & COG_DATA_FLOATS ? cog_bus_wires(bus) : bus->pins;
-    cog_vcd_writer_add(&writers->vcd, (cog_edge_t){own->module.now_ps, wires});
+    cog_vcd_writer_add(&writers->vcd, (cog_edge_t){own->module.now_ps, cog_bus_wires(bus)});
 }
 
 /* Whatever the traffic, both written forms replay to the same RAM and registers. */
