@@ -184,10 +184,11 @@ mcu_t *mcu_create(const part_t *part, const program_t *program, mcu_listener_t l
     return mcu;
 }
 
-/* avr_terminate() leaves the signals of the interrupts, and the list of all signals. */
-static void free_simavr(const mcu_t *mcu)
+/* avr_terminate() leaves the signals of registers and interrupts, and the list of all signals. */
+static void free_simavr(mcu_t *mcu)
 {
     avr_t *avr = mcu->avr;
+    registers_detach(mcu);
     avr_watchdog_t *watchdog = mcu_find_layout(mcu, "watchdog", NULL);
     if (watchdog)
         avr_free_irq(watchdog->watchdog.irq, AVR_INT_IRQ_COUNT); /* it may have no vector */
