@@ -35,16 +35,6 @@ cog_found_t *cog_find(cog_findings_t *findings, cog_rule_t rule)
     return NULL;
 }
 
-bool cog_has_symptoms(const cog_findings_t *findings, cog_severity_t least)
-{
-    for (const cog_found_t *found = findings->items; found < findings->items + findings->count;
-         found++)
-        if (found->severity >= least && found->rule != COG_UNWRITTEN_RAM &&
-            cog_rule_explains(COG_A0_MID_BYTE, found->rule))
-            return true;
-    return false;
-}
-
 static int compare(const void *one, const void *other)
 {
     const cog_found_t *a = one;

@@ -53,9 +53,6 @@ cog_found_t *cog_raise(cog_findings_t *findings, cog_rule_t rule, uint32_t key,
 /* The first under a rule, or NULL. */
 cog_found_t *cog_find(cog_findings_t *findings, cog_rule_t rule);
 
-/* Whether any this grave is of a kind that wrong bytes can cause. */
-bool cog_has_symptoms(const cog_findings_t *findings, cog_severity_t least);
-
 /* Puts them in order of time, and folds effects under their causes. */
 void cog_fold(cog_findings_t *findings);
 

@@ -7,16 +7,15 @@ static void report_broken_byte(cog_checker_t *checker)
     cog_found_t *found =
         cog_raise_here(checker, COG_BROKEN_BYTE, bits > 1 ? COG_ERROR : COG_WARNING);
     const bool is_i2c = checker->module->bus.kind == COG_BUS_I2C;
+    const char *ending = is_i2c ? "a START or STOP comes" : "CS rises";
     if (bits == 1) {
-        COG_SAY(found, "one clock is left over as %s, and its bit is thrown away",
-                is_i2c ? "a START or STOP comes" : "CS rises");
+        COG_SAY(found, "one clock is left over as %s, and its bit is thrown away", ending);
         COG_FIX(found, "%s",
                 is_i2c ? "give each byte exactly nine clocks"
                        : "send 8-bit words, and keep SCL still at the edges of CS");
         return;
     }
-    COG_SAY(found, "a byte is lost: %s after %u of its 8 bits",
-            is_i2c ? "a START or STOP comes" : "CS rises", bits);
+    COG_SAY(found, "a byte is lost: %s after %u of its 8 bits", ending, bits);
     COG_FIX(found,
             "wait until the last bit has left the shift register before ending the transfer");
     found->spoils = ~UINT64_C(0); /* it could have been any command */
@@ -75,11 +74,22 @@ void cog_watch_framing(cog_checker_t *checker)
         (bus->pins & COG_PIN_CS) || !(bus->pins & COG_PIN_RES) || (step->events & COG_BUS_RELEASED);
 }
 
+/* Whether a finding above a note is of a kind that wrong bytes can cause. */
+static bool has_symptoms(const cog_findings_t *findings)
+{
+    for (const cog_found_t *found = findings->items; found < findings->items + findings->count;
+         found++)
+        if (found->severity > COG_NOTE && found->rule != COG_UNWRITTEN_RAM &&
+            cog_rule_explains(COG_A0_MID_BYTE, found->rule))
+            return true;
+    return false;
+}
+
 /* It is legal, and some drivers do set A0 just after starting a byte. So there must be harm too. */
 static void judge_moves_of_a0(cog_case_t *trial)
 {
     const cog_framing_t *framing = &trial->checker->framing;
-    if (framing->moves_of_a0.count < 2 || !cog_has_symptoms(trial->findings, COG_WARNING)) return;
+    if (framing->moves_of_a0.count < 2 || !has_symptoms(trial->findings)) return;
     cog_found_t *found =
         cog_raise_tally(trial->findings, COG_A0_MID_BYTE, COG_WARNING, &framing->moves_of_a0);
     COG_SAY(found,

@@ -163,8 +163,8 @@ static void judge_unwritten(cog_case_t *trial)
             "%snoise shows in %u dot%s: their %s is never written, and reset does not clear it",
             is_lit ? "" : "once the screen is lit, ", count, cog_plural(count),
             is_text ? "CGRAM or icon RAM" : "RAM");
-    if (!is_text && cog_find(trial->findings, COG_OFF_GLASS) &&
-        cog_find(trial->findings, COG_OFF_GLASS)->key == 1)
+    const cog_found_t *missed = cog_find(trial->findings, COG_OFF_GLASS);
+    if (!is_text && missed && missed->key == 1)
         found->caused_by = COG_OFF_GLASS; /* the pages are counted from the wrong one */
     COG_FIX(found, "%s",
             is_text ? "define each custom character before showing it"

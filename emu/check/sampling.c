@@ -12,7 +12,6 @@ static void watch_conditions(cog_checker_t *checker)
 {
     enum { BOTH = COG_PIN_SCL | COG_PIN_SDA };
     const cog_bus_t *bus = &checker->module->bus;
-
     cog_sampling_t *sampling = &checker->sampling;
     const int64_t now_ps = checker->module->now_ps;
     const uint32_t pins = bus->pins & BOTH;

@@ -133,10 +133,10 @@ static bool is_swallowed(const cog_case_t *trial, const cog_heard_t *heard,
     const bool strands_operand = meant->has_operand &&
                                  heard + 1 < history->early + history->early_count &&
                                  !heard[1].transfer.command;
-    return (has_stray_bits ||
-            (cog_registers_of(transfer->command) & registers_at_fault(trial->findings, true))) &&
-           ((missed & ~history->was_set & registers_at_fault(trial->findings, true)) ||
-            strands_operand);
+    const cog_registers_t wrong = registers_at_fault(trial->findings, true);
+    const bool is_bad_operand = has_stray_bits || (cog_registers_of(transfer->command) & wrong);
+    const bool is_never_sent = missed & ~history->was_set & wrong;
+    return is_bad_operand && (is_never_sent || strands_operand);
 }
 
 /* The very byte that a finding asks for was sent, as a plausible operand. Either may be the slip.

@@ -27,7 +27,7 @@ static bool has_only_scraps(const cog_case_t *trial)
     const bool lacks_level = !(history->was_set & level);
     const bool lacks_supplies = !(history->was_set & COG_BIT(COG_REG_FOLLOWER));
     const bool lacks_display = !(history->was_set & COG_BIT(COG_REG_DISPLAY_ON));
-    if (history->is_good || history->good_ps > 0 || trial->checker->evidence.has_prelude ||
+    if (cog_has_come_up(history) || trial->checker->evidence.has_prelude ||
         trial->actual->chip.board.v0_volts > 0 || has_spoiled_set_up(trial->findings))
         return false;
     return lacks_supplies ? lacks_level || lacks_display

@@ -193,6 +193,12 @@ cog_found_t *cog_raise_tally(cog_findings_t *findings, cog_rule_t rule, cog_seve
 /* For what is true of the whole run. */
 cog_found_t *cog_raise_at_start(cog_case_t *trial, cog_rule_t rule, cog_severity_t severity);
 
+/* Whether the picture has been up at good contrast, however briefly. */
+static inline bool cog_has_come_up(const cog_history_t *history)
+{
+    return history->is_good || history->good_ps > 0;
+}
+
 /* Whether D3..D0 of a chip with a 4-bit mode were not recorded. */
 bool cog_has_four_wires(const cog_checker_t *checker);
 

@@ -124,29 +124,37 @@ static void judge_a0(cog_case_t *trial)
     if (trial->actual->bus.kind != COG_BUS_I2C) doubt_channel(trial, found);
 }
 
-/* Any init and picture have every bit both ways; text need not have the top one. */
-static void judge_data_lines(cog_case_t *trial)
+/* The bits that a dead line holds. Any init and picture have every bit both ways; text need not
+ * have the top one. A serial line holds all eight at one level. */
+static uint32_t stuck_bits(cog_case_t *trial)
 {
     enum { ENOUGH_BYTES = 32 };
     const cog_checker_t *checker = trial->checker;
     const cog_wires_t *wires = &checker->wires;
-    uint32_t still = (uint8_t) ~(wires->ever_ones & wires->ever_zeros);
-    const bool is_parallel = cog_bus_is_parallel(trial->actual->bus.kind);
-    if (wires->commands < 8 || checker->history.good_ps > 0 || checker->history.is_good ||
+    if (!cog_bus_is_parallel(trial->actual->bus.kind))
+        return wires->ever_ones && wires->ever_zeros ? 0 : 0xFF;
+    if (wires->writes.count < ENOUGH_BYTES || cog_has_four_wires(checker) ||
+        cog_find(trial->findings, COG_OTHER_CONTROLLER))
+        return 0;
+    const uint32_t lines =
+        checker->evidence.known_pins & (cog_model_has_characters(checker->model) ? 0x7F : 0xFF);
+    return lines & ~(uint32_t)(wires->ever_ones & wires->ever_zeros);
+}
+
+static void judge_data_lines(cog_case_t *trial)
+{
+    const cog_checker_t *checker = trial->checker;
+    const cog_wires_t *wires = &checker->wires;
+    if (wires->commands < 8 || cog_has_come_up(&checker->history) ||
         !checker->evidence.is_recording)
         return;
-    if (is_parallel)
-        still &=
-            checker->evidence.known_pins & (cog_model_has_characters(checker->model) ? 0x7F : 0xFF);
-    if (is_parallel ? !still || wires->writes.count < ENOUGH_BYTES || cog_has_four_wires(checker) ||
-                          cog_find(trial->findings, COG_OTHER_CONTROLLER)
-                    : still != 0xFF || (wires->ever_ones && wires->ever_zeros))
-        return;
+    const uint32_t still = stuck_bits(trial);
+    if (!still) return;
     cog_found_t *found = cog_raise_at_start(trial, COG_DATA_STUCK, COG_WARNING);
     uint32_t line = 0;
     while (!(still >> line & 1))
         line++;
-    if (is_parallel)
+    if (cog_bus_is_parallel(trial->actual->bus.kind))
         COG_SAY(found, "D%u", line);
     else
         COG_SAY(found, "the data line");
